@@ -14,7 +14,7 @@ from numbers import Integral, Real
 from .files import InputError
 
 # %% auto #0
-__all__ = ['CLOCK', 'DEFAULT_SECONDS', 'Clock', 'require_whole', 'Budget']
+__all__ = ['CLOCK', 'DEFAULT_SECONDS', 'Clock', 'require_whole', 'require_positive', 'Budget']
 
 # %% ../../nbs/core/04_budget.ipynb #54db1d30
 class Clock:
@@ -46,7 +46,7 @@ class Clock:
 
 CLOCK = Clock()
 
-# %% ../../nbs/core/04_budget.ipynb #027e65cd
+# %% ../../nbs/core/04_budget.ipynb #beed223f
 DEFAULT_SECONDS = 10.0
 
 
@@ -57,15 +57,19 @@ def require_whole(value: object, what: str, least: int) -> int:
     return int(value)
 
 
+def require_positive(value: object, what: str) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not float(value) > 0:
+        raise InputError(f"{what} should be a positive number, not {value!r}")
+    return float(value)
+
+
 class Budget:
     "A limit on time, on iterations, or on both."
 
     def __init__(self, time_limit: float | None = None, iterations: int | None = None) -> None:
         if time_limit is None:
             time_limit = DEFAULT_SECONDS if iterations is None else math.inf
-        if not isinstance(time_limit, Real) or not time_limit > 0:
-            raise InputError(f"the time limit should be a positive number of seconds, not {time_limit!r}")
-        self.time_limit = float(time_limit)
+        self.time_limit = require_positive(time_limit, "the time limit")
         self.iterations = math.inf if iterations is None else require_whole(iterations, "iterations", 1)
         self.iteration, self._started = 0, CLOCK.now()
 

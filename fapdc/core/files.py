@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import Any
 
 # %% auto #0
-__all__ = ['MAX_BYTES', 'FORMAT', 'FORMULA_STARTS', 'InputError', 'located', 'parse_number', 'parse_count', 'read_text',
+__all__ = ['MAX_BYTES', 'FORMAT', 'FORMULA_STARTS', 'InputError', 'located', 'parse_number', 'parse_count', 'read_text', 'peek',
            'read_words', 'read_json', 'write_file', 'json_text', 'csv_text']
 
 # %% ../../nbs/core/00_files.ipynb #5230be1f
@@ -81,7 +81,7 @@ def _encodings(data: bytes) -> list[str]:
         return ["utf-16-le" if odd > even else "utf-16-be"]
     return marked[:1] or ["utf-8", "cp1252"]
 
-# %% ../../nbs/core/00_files.ipynb #74480e8b
+# %% ../../nbs/core/00_files.ipynb #2bef4f46
 def read_text(path: str | Path, encoding: str | None = None) -> str:
     "The text of a file, with plain line ends and without the padding that old tools leave at the end."
     try:
@@ -101,6 +101,13 @@ def read_text(path: str | Path, encoding: str | None = None) -> str:
         if "\0" not in text:
             return text.replace("\r\n", "\n").replace("\r", "\n")
     raise InputError("is not text in an encoding that could be recognised; save it as UTF-8", path)
+
+
+def peek(path: Path) -> str:
+    "The beginning of a file, decoded well enough to recognise its format."
+    with path.open("rb") as file:
+        data = file.read(2**16)
+    return data.decode(_encodings(data)[0], "replace").lstrip("\ufeff").replace("\r", "\n")
 
 
 def read_words(path: str | Path) -> list[tuple[int, list[str]]]:

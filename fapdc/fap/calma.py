@@ -47,7 +47,7 @@ def _records(folder: Path, stem: str) -> tuple[Path, list[tuple[int, list[str]]]
                 raise InputError(f"announces {count} lines, but {len(lines)} follow")
     return path, lines
 
-# %% ../../nbs/fap/10_calma.ipynb #1da27b4d
+# %% ../../nbs/fap/10_calma.ipynb #f9cdce69
 WEIGHT_NAMES = [letter + digit for letter in "ab" for digit in "1234"]
 
 
@@ -68,7 +68,7 @@ def _price(weights: Mapping[str, float], letter: str, text: str) -> float | None
         raise InputError(f"the priority or mobility should be from 0 to 4, not {level}")
     if level and (name := f"{letter}{level}") not in weights:
         raise InputError(
-            f"this line needs the weight {name}, which cst.txt does not give; add a line '{name} = 100' there, "
+            f"this line needs the weight {name}, which cst.txt does not give; add '{name} = 100' there, "
             f"or pass --weights {name}=100,... (in Python, weights={{'{name}': 100, ...}})"
         )
     return weights[name] if level else None

@@ -15,9 +15,9 @@ from .model import HARD
 from .network import Network
 
 # %% auto #0
-__all__ = ['GRAIN', 'Dual', 'new_dual', 'copy_of', 'sweep', 'decode']
+__all__ = ['GRAIN', 'ARC_SECONDS', 'Dual', 'new_dual', 'copy_of', 'sweep', 'decode']
 
-# %% ../../nbs/fap/25_dual.ipynb #ad24b31b
+# %% ../../nbs/fap/25_dual.ipynb #b01e0cdd
 class Dual(NamedTuple):
     "Messages, and what follows from them."
 
@@ -35,7 +35,7 @@ def new_dual(net: Network) -> Dual:
 
 
 def copy_of(dual: Dual) -> Dual:
-    return Dual(*(array.copy() for array in dual[:-1]), dual.place)  # type: ignore[call-arg]
+    return Dual(dual.message.copy(), dual.own.copy(), dual.floor.copy(), dual.belief.copy(), dual.place)
 
 # %% ../../nbs/fap/25_dual.ipynb #94dd6a68
 @inline
@@ -52,8 +52,9 @@ def _collect(net: Network, dual: Dual, e: int) -> None:
                 left = load(net.pool, row + b * width + k) - sent
                 store(dual.message, into + k, min(load(dual.message, into + k), left))
 
-# %% ../../nbs/fap/25_dual.ipynb #3394252e
+# %% ../../nbs/fap/25_dual.ipynb #bddcdb6f
 GRAIN = 256.0
+ARC_SECONDS = 5e-7  # a rough time for one arc of a pair of passes
 
 
 @inline

@@ -14,17 +14,19 @@ from .problem import MAX_CARRIERS, FrequencyProblem, within_limit
 from .rules import Distance, Separation
 
 # %% auto #0
-__all__ = ['DUPLEX', 'BAND', 'LINKS_PER_SITE', 'NEIGHBOURS', 'CO_SITE', 'BETWEEN_SITES', 'WEIGHTS', 'planted', 'generate']
+__all__ = ['DUPLEX', 'BAND', 'LINKS_PER_SITE', 'NEIGHBOURS', 'CO_SITE', 'BETWEEN_SITES', 'CROWDING', 'WEIGHTS', 'planted',
+           'generate']
 
-# %% ../../nbs/fap/03_generator.ipynb #3fcb3bfd
+# %% ../../nbs/fap/03_generator.ipynb #4148d84b
 DUPLEX = 238
 BAND = tuple(low + 14 * k + up for low in (16, 414) for k in range(11) for up in (0, DUPLEX))
 LINKS_PER_SITE = 5
 NEIGHBOURS = 8  # each link is tied to the links nearest to it, which gives about CALMA's density
 CO_SITE, BETWEEN_SITES = (40, 180), (10, 70)  # ranges of separations
+CROWDING = 1.8  # how much wider the separations of an overconstrained network are
 WEIGHTS = (1000, 100, 10, 1)
 
-# %% ../../nbs/fap/03_generator.ipynb #29ac0bef
+# %% ../../nbs/fap/03_generator.ipynb #2568327b
 def planted(links: int, overconstrained: bool, seed: int) -> tuple[FrequencyProblem, Solution]:
     "A network, and the plan that it was built around."
     from scipy.spatial import KDTree  # slow to import, and only needed here
@@ -32,7 +34,7 @@ def planted(links: int, overconstrained: bool, seed: int) -> tuple[FrequencyProb
     rng = np.random.default_rng(seed)
     count = max(2, links // LINKS_PER_SITE)
     sites = np.round(rng.random((count, 2)) * 10 * count**0.5, 2)  # one site to 100 km²
-    near = KDTree(sites).query(sites, k=list(range(2, min(count, 5) + 1)))[1]
+    near = np.asarray(KDTree(sites).query(sites, k=list(range(2, min(count, 5) + 1)))[1])
     origin = np.arange(links // 2) % count
     site = np.column_stack([origin, near[origin, rng.integers(near.shape[1], size=len(origin))]]).ravel()
     place = np.round(sites[site] + rng.normal(scale=0.3, size=(links, 2)), 2)
@@ -40,13 +42,14 @@ def planted(links: int, overconstrained: bool, seed: int) -> tuple[FrequencyProb
         np.reshape(BAND, (-1, 2))[rng.integers(len(BAND) // 2, size=links // 2)], axis=1
     ).ravel()
 
-    closest = KDTree(place).query(place, k=min(links, NEIGHBOURS + 1))[1].tolist()
+    closest = np.asarray(KDTree(place).query(place, k=min(links, NEIGHBOURS + 1))[1]).tolist()
     pairs = sorted({(min(a, b), max(a, b)) for a, row in enumerate(closest) for b in row if a // 2 != b // 2})
     separations = []
     for a, b in pairs:
         distance = int(rng.integers(*(CO_SITE if site[a] == site[b] else BETWEEN_SITES)))
         if overconstrained:
-            separations.append(Separation(str(a), str(b), distance, WEIGHTS[rng.integers(len(WEIGHTS))]))
+            weight = WEIGHTS[rng.integers(len(WEIGHTS))]
+            separations.append(Separation(str(a), str(b), int(CROWDING * distance), weight))
         elif apart := abs(int(plan[a] - plan[b])):
             separations.append(Separation(str(a), str(b), min(distance, apart)))
     problem = FrequencyProblem(

@@ -119,7 +119,7 @@ def _merge(domains: list[Ints], ties: Iterable[tuple[int, int, int]]) -> list[Va
                     owner[member] = joined
     return [variable for k, variable in enumerate(owner) if variable.members[0] == k]
 
-# %% ../../nbs/fap/20_model.ipynb #09b99a8e
+# %% ../../nbs/fap/20_model.ipynb #b033746c
 @dataclass(frozen=True)
 class Model:
     "A problem as variables, their own costs, and terms between transmitters of different variables."
@@ -145,11 +145,14 @@ class Model:
         return {"frequencies": {name: from_ticks(chosen[i][k]) for name, i, k in places}}
 
     def plan(self, solution: Solution) -> Ints:
-        "The values closest to a solution, which may be incomplete or infeasible."
+        "The usable values closest to a solution, which may be incomplete or infeasible."
         given = as_dict(solution.get("frequencies", solution), "a plan")
         wanted = [ticks(as_frequency(given[n], "a frequency")) if n in given else -FAR for n in self.names]
-        misses = [(v.values != [wanted[m] for m in v.members]).sum(axis=1) for v in self.variables]
-        return np.array([np.lexsort(keys)[0] for keys in zip(self.unary, misses, strict=True)])
+        plan = np.empty(len(self.variables), np.int64)
+        for i, (members, values) in enumerate(self.variables):
+            misses = (values != [wanted[member] for member in members]).sum(axis=1) if given else 0
+            plan[i] = (misses * HARD / 2 + np.where(self.unary[i] < HARD, self.unary[i], 2.0**60)).argmin()
+        return plan
 
     def bound(self, units: float) -> float:
         "A lower bound in the model's units, as a bound on the problem."
@@ -160,11 +163,11 @@ class Model:
 def from_ticks(count: int) -> float:
     return count / 10**DECIMALS if count % 10**DECIMALS else count // 10**DECIMALS
 
-# %% ../../nbs/fap/20_model.ipynb #19d688ee
+# %% ../../nbs/fap/20_model.ipynb #1bb290a4
 def _prices(problem: FrequencyProblem) -> tuple[Fraction, dict[float | None, float], dict[str, float]]:
     cost, size = problem.change_cost, {name: len(ids) for name, ids in problem.carriers.items()}
     change = {name: cost[name] if isinstance(cost, Mapping) else cost for name in problem.current}
-    paid = [(r.weight, size[r.a] * size[r.b]) for r in (*problem.separations, *problem.distances) if r.weight]
+    paid = [(w, size[a] * size[b]) for a, b, _, w in (*problem.separations, *problem.distances) if w]
     paid += [(w, size[r.a] * size[r.b]) for r in problem.interference for w in (r.co, r.adjacent)]
     paid += [(w, 1) for w in change.values()]
     unit, units = _units((w for w, _ in paid), sum(w * count for w, count in paid))

@@ -161,7 +161,7 @@ def cost_of(net: Network, plan: Ints) -> float:
     "What a plan costs, computed afresh. Anything from `HARD` up breaks a hard rule."
     return adopt(net, empty(net), plan)
 
-# %% ../../nbs/fap/23_network.ipynb #693d0a7e
+# %% ../../nbs/fap/23_network.ipynb #f3da37ef
 class Incumbent:
     "The best plan seen for each component of a network."
 
@@ -175,6 +175,9 @@ class Incumbent:
     @property
     def cost(self) -> float:
         return float(self.costs.sum())
+
+    def cost_in(self, component: int) -> float:
+        return float(self.costs[component])
 
     def consider(self, plan: Ints) -> None:
         "Take over the components in which `plan` is better."

@@ -20,20 +20,20 @@ from .problem import FrequencyProblem
 # %% auto #0
 __all__ = ['MOST_LINES', 'MOST_LABELS', 'plot_network', 'plot_spectrum']
 
-# %% ../../nbs/fap/04_plots.ipynb #a729170f
-def _places(problem: FrequencyProblem, pairs: list[tuple[str, str]]) -> dict[str, tuple[float, ...]]:
+# %% ../../nbs/fap/04_plots.ipynb #cbecf677
+def _places(problem: FrequencyProblem, pairs: list[tuple[str, str]]) -> dict[str, tuple[float, float]]:
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import reverse_cuthill_mckee
 
     if len(problem.positions) == len(problem.allowed):
-        return {name: tuple(point) for name, point in problem.positions.items()}
+        return {name: (x, y) for name, (x, y) in problem.positions.items()}
     index = {name: k for k, name in enumerate(problem.allowed)}
     a, b = np.array([(index[a], index[b]) for a, b in pairs], np.int32).reshape(-1, 2).T
     graph = csr_array((np.ones(len(a)), (a, b)), shape=(len(index), len(index)))
     angles = np.argsort(reverse_cuthill_mckee(graph)) * 2 * np.pi / len(index)
     return {name: (np.cos(angle), np.sin(angle)) for name, angle in zip(index, angles, strict=True)}
 
-# %% ../../nbs/fap/04_plots.ipynb #92caa6ed
+# %% ../../nbs/fap/04_plots.ipynb #59c4915c
 MOST_LINES, MOST_LABELS = 20_000, 20  # more than these only blacken the picture
 
 
@@ -42,7 +42,7 @@ def plot_network(problem: FrequencyProblem, solution: Solution, ax: Axes | None 
     plan, check = frequencies_of(solution), problem.check(solution)
     cell = {**problem.cell_of, **{name: name for name in problem.allowed}}
     rules = (*problem.separations, *problem.distances, *problem.interference)
-    pairs = list(dict.fromkeys((cell[rule.a], cell[rule.b]) for rule in rules))
+    pairs = list(dict.fromkeys((cell[rule[0]], cell[rule[1]]) for rule in rules))
     place = _places(problem, pairs)
     ax = styled(ax, "x", "y", "Network")
     for label, colour, width, lines in (
@@ -58,7 +58,7 @@ def plot_network(problem: FrequencyProblem, solution: Solution, ax: Axes | None 
     dots = ax.scatter(x, y, c=list(shown.values()), s=np.clip(2500 / len(place), 2, 50), cmap="viridis")
     ax.figure.colorbar(dots, ax=ax, label="frequency", shrink=0.8)
     for name in shown if len(shown) <= MOST_LABELS else ():
-        ax.annotate(name, (*place[name],), (4, 4), textcoords="offset points", size=7, parse_math=False)
+        ax.annotate(name, place[name], (4, 4), textcoords="offset points", size=7, parse_math=False)
     if ax.get_legend_handles_labels()[0]:
         ax.legend(frameon=False, fontsize=8, loc="lower right", bbox_to_anchor=(1, 0.97), ncols=2)
     ax.set_aspect("equal", "datalim")

@@ -17,8 +17,8 @@ from .network import NONE, Network, State, move
 # %% auto #0
 __all__ = ['MOVED', 'QUEUED', 'WORK', 'DRAWS', 'LOOKAHEAD', 'Trail', 'new_trail', 'cheapest', 'descend', 'kick', 'cross']
 
-# %% ../../nbs/fap/28_search.ipynb #74523946
-MOVED, QUEUED, WORK = range(3)  # the entries of Trail.count
+# %% ../../nbs/fap/28_search.ipynb #478884c7
+MOVED, QUEUED, WORK = range(3)  # the entries of Trail.tally
 
 
 class Trail(NamedTuple):
@@ -28,7 +28,7 @@ class Trail(NamedTuple):
     before: Ints  # each moved variable's earlier value; NONE for the others
     queue: Ints
     queued: Flags
-    count: Ints
+    tally: Ints
     rng: Stream
 
 
@@ -36,19 +36,19 @@ def new_trail(net: Network, rng: np.random.Generator) -> Trail:
     moved, before, queue = np.full((3, len(net.size)), NONE)
     return Trail(moved, before, queue, np.zeros(len(net.size), bool), np.zeros(3, np.int64), stream(rng))
 
-# %% ../../nbs/fap/28_search.ipynb #65a0aef2
+# %% ../../nbs/fap/28_search.ipynb #e1b126eb
 @inline
 def _push(trail: Trail, i: int) -> None:
     if not trail.queued[i]:
-        trail.queued[i], trail.queue[trail.count[QUEUED]] = True, i
-        trail.count[QUEUED] += 1
+        trail.queued[i], trail.queue[trail.tally[QUEUED]] = True, i
+        trail.tally[QUEUED] += 1
 
 
 @inline
 def _pop(trail: Trail, place: int) -> int:
     i = trail.queue[place]
-    trail.count[QUEUED] -= 1
-    trail.queued[i], trail.queue[place] = False, trail.queue[trail.count[QUEUED]]
+    trail.tally[QUEUED] -= 1
+    trail.queued[i], trail.queue[place] = False, trail.queue[trail.tally[QUEUED]]
     return int(i)
 
 
@@ -56,25 +56,25 @@ def _pop(trail: Trail, place: int) -> int:
 def _step(net: Network, state: State, trail: Trail, i: int, value: int) -> float:
     "Make a move that can be undone, and queue the neighbours."
     if trail.before[i] == NONE:
-        trail.before[i], trail.moved[trail.count[MOVED]] = state.plan[i], i
-        trail.count[MOVED] += 1
+        trail.before[i], trail.moved[trail.tally[MOVED]] = state.plan[i], i
+        trail.tally[MOVED] += 1
     for e in range(net.first[i], net.first[i + 1]):
         _push(trail, net.arcs[e].head)
-    trail.count[WORK] += net.first[i + 1] - net.first[i] + 1
+    trail.tally[WORK] += net.first[i + 1] - net.first[i] + 1
     return move(net, state, i, value)
 
 
 @kernel
 def _settle(net: Network, state: State, trail: Trail, keep: int) -> None:
     "Keep the moves of the first `keep` variables, and undo the rest."
-    for k in range(trail.count[MOVED]):
+    for k in range(trail.tally[MOVED]):
         i = trail.moved[k]
         if k >= keep and state.plan[i] != trail.before[i]:
             move(net, state, i, trail.before[i])
         trail.before[i] = NONE
-    trail.count[MOVED] = 0
+    trail.tally[MOVED] = 0
 
-# %% ../../nbs/fap/28_search.ipynb #f6829101
+# %% ../../nbs/fap/28_search.ipynb #597964fe
 @inline
 def cheapest(net: Network, state: State, i: int, rng: Stream) -> int:
     "One of the cheapest values of variable i."
@@ -87,8 +87,8 @@ def cheapest(net: Network, state: State, i: int, rng: Stream) -> int:
 @kernel
 def _descend(net: Network, state: State, trail: Trail, frozen: int) -> float:
     change = 0.0
-    while trail.count[QUEUED]:
-        i = _pop(trail, below(trail.rng, trail.count[QUEUED]))
+    while trail.tally[QUEUED]:
+        i = _pop(trail, below(trail.rng, trail.tally[QUEUED]))
         now = state.cost[net.start[i] + state.plan[i]]
         if i != frozen and now > 0 and row_min(state.cost, net.start[i], net.start[i + 1]) < now:
             change += _step(net, state, trail, i, cheapest(net, state, i, trail.rng))
@@ -100,10 +100,10 @@ def descend(net: Network, state: State, trail: Trail) -> None:
     "Move variables until no single move helps."
     for i in range(len(state.plan)):
         _push(trail, i)
-    _descend(net, state, trail, np.int64(NONE))
+    _descend(net, state, trail, int(NONE))
     _settle(net, state, trail, len(state.plan))
 
-# %% ../../nbs/fap/28_search.ipynb #a548bdf4
+# %% ../../nbs/fap/28_search.ipynb #e6b5eedb
 DRAWS = 20  # attempts to draw an allowed value from a wide spectrum
 
 
@@ -125,7 +125,7 @@ def _other_value(net: Network, state: State, i: int, rng: Stream) -> int:
 @kernel
 def kick(net: Network, state: State, trail: Trail, kicks: int, work: int) -> None:
     "Try some kicks, or fewer if they visit more than `work` arcs."
-    limit = trail.count[WORK] + work
+    limit = trail.tally[WORK] + work
     for _ in range(kicks):
         i = below(trail.rng, len(state.plan))
         change = _step(net, state, trail, i, _other_value(net, state, i, trail.rng))
@@ -135,12 +135,12 @@ def kick(net: Network, state: State, trail: Trail, kicks: int, work: int) -> Non
             change += _step(net, state, trail, i, _other_value(net, state, i, trail.rng))
         change += _descend(net, state, trail, i)
         _push(trail, i)
-        change += _descend(net, state, trail, np.int64(NONE))
+        change += _descend(net, state, trail, int(NONE))
         _settle(net, state, trail, len(state.plan) if change <= 0 else 0)
-        if trail.count[WORK] > limit:
+        if trail.tally[WORK] > limit:
             break
 
-# %% ../../nbs/fap/28_search.ipynb #bdcad85e
+# %% ../../nbs/fap/28_search.ipynb #7636cf5d
 LOOKAHEAD = 12  # moves that a chain goes on for after its best point
 
 
@@ -148,7 +148,7 @@ LOOKAHEAD = 12  # moves that a chain goes on for after its best point
 def _keenest(net: Network, state: State, trail: Trail, other: Ints) -> int:
     "Take from the queue the variable that gains most by following, if any can."
     best, place, k = np.inf, NONE, 0
-    while k < trail.count[QUEUED]:
+    while k < trail.tally[QUEUED]:
         i = trail.queue[k]
         if state.plan[i] == other[i]:
             _pop(trail, k)
@@ -163,16 +163,16 @@ def _keenest(net: Network, state: State, trail: Trail, other: Ints) -> int:
 @kernel
 def cross(net: Network, state: State, trail: Trail, other: Ints, work: int) -> None:
     "Take over the parts of `other` that improve the plan."
-    offset, limit = below(trail.rng, len(other)), trail.count[WORK] + work
+    offset, limit = below(trail.rng, len(other)), trail.tally[WORK] + work
     for k in range(len(other)):
         i, change, best, keep = (k + offset) % len(other), 0.0, 0.0, 0
-        while i != NONE and state.plan[i] != other[i] and trail.count[MOVED] < keep + LOOKAHEAD:
+        while i != NONE and state.plan[i] != other[i] and trail.tally[MOVED] < keep + LOOKAHEAD:
             change += _step(net, state, trail, i, other[i])
             if change < best:
-                best, keep = change, trail.count[MOVED]
+                best, keep = change, trail.tally[MOVED]
             i = _keenest(net, state, trail, other)
-        while trail.count[QUEUED]:
-            _pop(trail, trail.count[QUEUED] - 1)
+        while trail.tally[QUEUED]:
+            _pop(trail, trail.tally[QUEUED] - 1)
         _settle(net, state, trail, keep)
-        if trail.count[WORK] > limit:
+        if trail.tally[WORK] > limit:
             break

@@ -15,24 +15,27 @@ from .network import ARC, Network, ranges, slots
 from .problem import within_limit
 
 # %% auto #0
-__all__ = ['FEW_ENTRIES', 'MOST_ENTRIES', 'SPARSE', 'SHORT', 'MAX_SLOTS', 'suits_tables', 'windowed']
+__all__ = ['FEW_ENTRIES', 'MOST_ENTRIES', 'SPARSE', 'SHORT', 'MAX_SLOTS', 'table_entries', 'suits_tables', 'windowed']
 
-# %% ../../nbs/fap/24_windows.ipynb #2a43b754
+# %% ../../nbs/fap/24_windows.ipynb #56c99327
 FEW_ENTRIES = 4e6  # tables this small are always worth it
-MOST_ENTRIES = 1.5e8  # 12 bytes each, while the network is packed
+MOST_ENTRIES = 3e7  # 12 bytes each, while the network is packed
 SPARSE, SHORT = 24, 128  # neighbours per variable, and values: beyond these, windows are much faster
 
 
-def suits_tables(model: Model) -> bool:
+def table_entries(model: Model) -> tuple[int, int]:
+    "How many entries a model's tables would have, and how many tables there would be."
     size = np.array([len(own) for own in model.unary])
     ends = np.sort([model.owner[model.terms["a"]], model.owner[model.terms["b"]]], axis=0)
     pairs = np.sort(ends[0] * len(size) + ends[1])
     i, j = np.divmod(pairs[run_starts(pairs)], len(size))
-    entries = size[i] @ size[j]
-    return bool(
-        entries <= FEW_ENTRIES
-        or (entries <= min(MOST_ENTRIES, len(i) * SHORT**2) and 2 * len(i) <= SPARSE * len(size))
-    )
+    return int(size[i] @ size[j]), len(i)
+
+
+def suits_tables(model: Model) -> bool:
+    entries, tables = table_entries(model)
+    sparse = 2 * tables <= SPARSE * len(model.unary)
+    return entries <= FEW_ENTRIES or (sparse and entries <= min(MOST_ENTRIES, tables * SHORT**2))
 
 # %% ../../nbs/fap/24_windows.ipynb #620c88ec
 MAX_SLOTS = 30_000_000

@@ -1,0 +1,78 @@
+"""What all suites share: the public data, its records, and a CSV file that a run can go on from."""
+
+import csv
+import os
+import resource
+import sys
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+from typing import Any
+
+import fapdc
+
+WORKERS = 2
+Row = dict[str, Any]
+
+
+def data(name: str = "") -> Path:
+    if "FAPDC_DATA" not in os.environ:
+        sys.exit("Set FAPDC_DATA to the folder of public instances.")
+    return Path(os.environ["FAPDC_DATA"], name)
+
+
+def records(prefix: str) -> list[dict[str, str]]:
+    """The rows of records.csv whose path begins with `prefix`."""
+    with data("records.csv").open() as file:
+        return [row for row in csv.DictReader(file) if row["path"].startswith(prefix)]
+
+
+def solved(problem: fapdc.Problem, method: str = "auto", **options: Any) -> Row:
+    """The figures of one run. `found` is the time at which its best solution was found."""
+    result = fapdc.solve(problem, method, workers=WORKERS, progress=False, **options)
+    found = next(point.seconds for point in result.history if point.objective == result.objective)
+    return {
+        "value": fapdc.check(problem, result).objective if result.solution else None,
+        "bound": result.bound,
+        "status": result.status,
+        "found": round(found, 2) if result.solution else None,
+        "seconds": round(result.seconds, 2),
+    }
+
+
+def _with_memory(function: Callable[..., Row], *args: Any) -> Row:
+    row = function(*args)
+    status = Path("/proc/self/status")  # on Linux, ru_maxrss starts from the parent's peak
+    if status.exists():
+        return row | {"megabytes": int(status.read_text().split("VmHWM:")[1].split()[0]) // 1000}
+    return row | {"megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 10**6}
+
+
+def isolated(function: Callable[..., Row], *args: Any) -> Row:
+    """`function(*args)` in a new process, with that process's peak memory."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(_with_memory, function, *args).result()
+
+
+class Sheet:
+    """The rows of one suite, saved after each measurement."""
+
+    def __init__(self, name: str, drop: str | None = None) -> None:
+        self.path = Path(__file__).with_name("results") / f"{name}.csv"
+        rows = list(csv.DictReader(self.path.read_text().splitlines())) if self.path.exists() else []
+        self.rows: list[Row] = [row for row in rows if drop is None or not row["solver"].startswith(drop)]
+
+    def measure(self, key: Row, function: Callable[..., Row], /, *args: Any, **options: Any) -> None:
+        """Add the row that `function` gives, unless one with this key is there already."""
+        if any(all(str(row.get(name)) == str(value) for name, value in key.items()) for row in self.rows):
+            return
+        self.rows.append(key | function(*args, **options))
+        print(*self.rows[-1].values(), flush=True)
+        self.path.parent.mkdir(exist_ok=True)
+        with (draft := self.path.with_suffix(".part")).open("w", newline="") as file:
+            columns = list({name: None for row in self.rows for name in row})
+            writer = csv.DictWriter(file, columns, lineterminator="\n")
+            writer.writeheader()
+            writer.writerows(self.rows)
+        draft.replace(self.path)
