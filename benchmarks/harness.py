@@ -58,13 +58,16 @@ def isolated(function: Callable[..., Row], *args: Any) -> Row:
 class Sheet:
     """The rows of one suite, saved after each measurement."""
 
-    def __init__(self, name: str, drop: str | None = None) -> None:
+    def __init__(self, name: str, fresh: bool = False, only: str = "") -> None:
+        self.only = only
         self.path = Path(__file__).with_name("results") / f"{name}.csv"
         rows = list(csv.DictReader(self.path.read_text().splitlines())) if self.path.exists() else []
-        self.rows: list[Row] = [row for row in rows if drop is None or not row["solver"].startswith(drop)]
+        self.rows: list[Row] = [row for row in rows if not (fresh and row["solver"].startswith(only))]
 
     def measure(self, key: Row, function: Callable[..., Row], /, *args: Any, **options: Any) -> None:
         """Add the row that `function` gives, unless one with this key is there already."""
+        if not key["solver"].startswith(self.only):
+            return
         if any(all(str(row.get(name)) == str(value) for name, value in key.items()) for row in self.rows):
             return
         self.rows.append(key | function(*args, **options))

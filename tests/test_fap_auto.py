@@ -10,10 +10,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from small_networks import networks, optimum
+from small_networks import all_plans, networks, optimum
 
 import fapdc
 from fapdc.fap import FrequencyProblem, generate
+from fapdc.fap.explain import conflict, part
 
 
 def assert_proves(result, best):
@@ -21,10 +22,52 @@ def assert_proves(result, best):
     assert (result.status, result.objective, result.bound) == expected
 
 
-@settings(max_examples=200)
-@given(networks())
-def test_proves_what_enumeration_finds(problem):
+@pytest.mark.parametrize("method", ["auto", "exact"])
+@pytest.mark.parametrize("objective", ["interference", "order", "span", "max", "feasibility"])
+@settings(max_examples=80)
+@given(data=st.data())
+def test_proves_what_enumeration_finds(method, objective, data):
+    problem = data.draw(networks(objective))
+    assert_proves(fapdc.solve(problem, method, iterations=200, workers=1), optimum(problem))
+
+
+@pytest.mark.parametrize("objective", ["order", "span", "max"])
+@settings(max_examples=40)
+@given(st.integers(0, 10**6), st.integers(1, 3))
+def test_proves_cells_on_one_even_spectrum(objective, seed, widest):
+    rng = np.random.default_rng(seed)
+    pairs = itertools.combinations_with_replacement(range(3), 2)
+    rules = [(a, b, rng.integers(widest + 1)) for a, b in pairs]
+    demand = dict(enumerate(rng.permutation([1, 2, 2])))
+    problem = FrequencyProblem([range(3, 8)] * 3, rules, demand=demand, objective=objective)
     assert_proves(fapdc.solve(problem, iterations=200, workers=1), optimum(problem))
+
+
+@settings(max_examples=150)
+@given(networks("feasibility"))
+def test_a_conflict_has_no_plan_and_no_rule_to_spare(problem):
+    if optimum(problem) is not None or problem.demand.get("t0", 0) > len(problem.allowed["t0"]):
+        return
+    rules = conflict(problem)
+    assert optimum(part(problem, rules)) is None
+    for k in range(len(rules) if len(rules) > 1 else 0):
+        assert optimum(part(problem, rules[:k] + rules[k + 1 :])) is not None
+    closest = fapdc.solve(problem, iterations=200, workers=1).details["closest"]
+    assert problem.check(closest).violations
+
+
+@given(networks(), st.data())
+def test_a_replan_moves_as_few_as_possible(problem, data):
+    feasible = [plan for plan in all_plans(problem) if problem.check(plan).feasible]
+    current = data.draw(st.sampled_from(list(all_plans(problem))))
+
+    def moved(plan):
+        return sum(plan[name] != f for name, f in current.items())
+
+    result = fapdc.solve(fapdc.fap.replan(problem, current), iterations=200, workers=1)
+    assert (result.solution and moved(result.solution["frequencies"])) == min(
+        map(moved, feasible), default=None
+    )
 
 
 @settings(max_examples=40)
@@ -55,9 +98,19 @@ def test_weights_with_many_digits_keep_the_bound_valid():
     assert best * (1 - 1e-6) <= result.bound <= best == pytest.approx(result.objective)
 
 
-def test_an_iteration_budget_repeats_exactly():
-    problem = generate(300, overconstrained=True)
-    first, second = (fapdc.solve(problem, iterations=6, seed=3, workers=2) for _ in range(2))
+@pytest.mark.parametrize(
+    ("method", "objective"),
+    [
+        ("auto", "interference"),
+        ("auto", "order"),
+        ("auto", "span"),
+        ("potential", "order"),
+        ("dca", "interference"),
+    ],
+)
+def test_an_iteration_budget_repeats_exactly(method, objective):
+    problem = generate(200, overconstrained=objective == "interference").replace(objective=objective)
+    first, second = (fapdc.solve(problem, method, iterations=6, seed=3, workers=2) for _ in range(2))
     assert (first.solution, first.bound) == (second.solution, second.bound)
 
 

@@ -55,7 +55,7 @@ def output_text(output: dict, picture: Path, pictures: dict[Path, bytes]) -> str
     data = output.get("data", {})
     if "image/png" in data:
         pictures[picture] = base64.b64decode("".join(data["image/png"]))
-        return f"![A picture drawn by the code above]({picture.as_posix()})"
+        return f"![The plot from the code above]({picture.as_posix()})"
     if "text/markdown" in data:
         return "".join(data["text/markdown"])
     text = "".join(data.get("text/plain", output.get("text", ""))).rstrip()

@@ -1,6 +1,7 @@
 """The weighted CALMA instances: as published, shuffled, and the five parts of scen06."""
 
 import random
+from itertools import product
 
 import fapdc
 from benchmarks.fap_peers import PEERS
@@ -29,15 +30,15 @@ def shuffled(problem: FrequencyProblem, seed: int) -> FrequencyProblem:
 
 def run(sheet: Sheet) -> None:
     fapdc.solve(fapdc.generate("fap", overconstrained=True), iterations=50)  # loads the kernels
-    for record in (row for row in records("calma/") if row["objective"] == "interference"):
+    weighted = [row for row in records("calma/") if row["objective"] == "interference"]
+    for seed, record in product(SEEDS, weighted):
         problem, best = fapdc.read(data(record["path"])), int(record["value"])
-        for seed in SEEDS:
-            key = {"instance": problem.name, "record": best, "solver": "fapdc", "seed": seed}
-            if "SUB" in problem.name:
-                sheet.measure(key, solved, problem, time_limit=1, seed=seed, target=best)
-                continue
-            sheet.measure(key, solved, problem, time_limit=SECONDS, seed=seed)
-            key["solver"] = "fapdc shuffled"
-            sheet.measure(key, solved, shuffled(problem, seed), time_limit=SECONDS, seed=seed, target=best)
-            for name, peer in PEERS.items():
-                sheet.measure(key | {"solver": name}, peer, problem, SECONDS, seed)
+        key = {"instance": problem.name, "record": best, "solver": "fapdc", "seed": seed}
+        if "SUB" in problem.name:
+            sheet.measure(key, solved, problem, time_limit=1, seed=seed, target=best)
+            continue
+        sheet.measure(key, solved, problem, time_limit=SECONDS, seed=seed)
+        key["solver"] = "fapdc shuffled"
+        sheet.measure(key, solved, shuffled(problem, seed), time_limit=SECONDS, seed=seed, target=best)
+        for name, peer in PEERS.items():
+            sheet.measure(key | {"solver": name}, peer, problem, SECONDS, seed)

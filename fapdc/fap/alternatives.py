@@ -26,7 +26,7 @@ from .windows import windowed
 # %% auto #0
 __all__ = ['Plans', 'spares']
 
-# %% ../../nbs/fap/58_spares.ipynb #711acc7f
+# %% ../../nbs/fap/58_spares.ipynb #437604b2
 @dataclass(frozen=True, repr=False)
 class Plans:
     "Plans that are equally good. Each group of transmitters takes any one of its choices."
@@ -51,7 +51,8 @@ class Plans:
         "One of the plans, each as likely as any other."
         rng = np.random.default_rng(seed)
         drawn = (
-            zip(names, rows[rng.integers(len(rows))], strict=True) for names, rows in self.choices.items()
+            zip(names, rows[int(rng.integers(len(rows)))], strict=True)
+            for names, rows in self.choices.items()
         )
         return {"frequencies": {name: f for group in drawn for name, f in group}}
 

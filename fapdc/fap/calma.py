@@ -18,7 +18,7 @@ from .rules import Distance, Separation, as_frequency, as_number, as_rule
 # %% auto #0
 __all__ = ['WEIGHT_NAMES', 'read_calma']
 
-# %% ../../nbs/fap/10_calma.ipynb #fce3eaed
+# %% ../../nbs/fap/10_calma.ipynb #7c4df0ef
 def _find(folder: Path, stem: str) -> Path | None:
     found = sorted(p for p in folder.iterdir() if re.fullmatch(rf"{stem}.*\.txt", p.name, re.IGNORECASE))
     found = [p for p in found if p.stem.lower() == stem] or found
@@ -45,6 +45,8 @@ def _records(folder: Path, stem: str) -> tuple[Path, list[tuple[int, list[str]]]
         with located(path, number):
             if parse_count(count, "the count") != len(lines):
                 raise InputError(f"announces {count} lines, but {len(lines)} follow")
+    if not lines:
+        raise InputError("is empty", path)
     return path, lines
 
 # %% ../../nbs/fap/10_calma.ipynb #f9cdce69

@@ -87,7 +87,7 @@ def _fields(path: Path, entries: list[_Entry], counts: Mapping[str, range]) -> d
 def is_cost259(path: Path) -> bool:
     return path.is_file() and (path.suffix.lower() == ".scen" or "SCENARIO_ID" in peek(path).upper())
 
-# %% ../../nbs/fap/11_cost259.ipynb #3983e923
+# %% ../../nbs/fap/11_cost259.ipynb #4d7ef2f0
 _ONE, _MANY = range(1, 2), range(MAX_CHANNELS)
 _GENERAL = {
     "SPECTRUM": range(2, 3),
@@ -98,7 +98,7 @@ _GENERAL = {
 }
 
 
-def _cells(path: Path, entries: list[_Entry], general: Mapping[str, list[int]]) -> dict[str, dict[str, Any]]:
+def _cells(path: Path, entries: list[_Entry], general: Mapping[str, list[int]]) -> dict[str, Any]:
     low, high = general["SPECTRUM"]
     within_limit(high - low + 1, MAX_CHANNELS, "channels")
     within_limit(len(entries) * (high - low + 1), MAX_CHOICES, "allowed frequencies in all")

@@ -33,7 +33,7 @@ def _places(problem: FrequencyProblem, pairs: list[tuple[str, str]]) -> dict[str
     angles = np.argsort(reverse_cuthill_mckee(graph)) * 2 * np.pi / len(index)
     return {name: (np.cos(angle), np.sin(angle)) for name, angle in zip(index, angles, strict=True)}
 
-# %% ../../nbs/fap/04_plots.ipynb #59c4915c
+# %% ../../nbs/fap/04_plots.ipynb #86f449c1
 MOST_LINES, MOST_LABELS = 20_000, 20  # more than these only blacken the picture
 
 
@@ -58,7 +58,8 @@ def plot_network(problem: FrequencyProblem, solution: Solution, ax: Axes | None 
     dots = ax.scatter(x, y, c=list(shown.values()), s=np.clip(2500 / len(place), 2, 50), cmap="viridis")
     ax.figure.colorbar(dots, ax=ax, label="frequency", shrink=0.8)
     for name in shown if len(shown) <= MOST_LABELS else ():
-        ax.annotate(name, place[name], (4, 4), textcoords="offset points", size=7, parse_math=False)
+        text = "".join(filter(str.isprintable, name))
+        ax.annotate(text, place[name], (4, 4), textcoords="offset points", size=7, parse_math=False)
     if ax.get_legend_handles_labels()[0]:
         ax.legend(frameon=False, fontsize=8, loc="lower right", bbox_to_anchor=(1, 0.97), ncols=2)
     ax.set_aspect("equal", "datalim")

@@ -19,7 +19,7 @@ from .search import cheapest
 from .windows import windowed
 
 # %% auto #0
-__all__ = ['FRONT', 'LENGTH', 'RAISED', 'WORK', 'NUDGES', 'MEMORY', 'SLICE', 'ARC_SECONDS', 'hard_network', 'Walk', 'wander',
+__all__ = ['FRONT', 'LENGTH', 'RAISED', 'WORK', 'NUDGE', 'MEMORY', 'SLICE', 'ARC_SECONDS', 'hard_network', 'Walk', 'wander',
            'Repair']
 
 # %% ../../nbs/fap/40_repair.ipynb #44d8a7c1
@@ -93,8 +93,8 @@ def _blame(net: Network, state: State, walk: Walk, i: int, stuck: bool) -> None:
                     walk.tally[RAISED] += 1
             first, broken = e + 1, 0.0
 
-# %% ../../nbs/fap/40_repair.ipynb #07ad91fd
-NUDGES = 2.0  # neighbours that a stuck variable tries to move, on average
+# %% ../../nbs/fap/40_repair.ipynb #f0b8a691
+NUDGE = 0.7  # the chance that a stuck variable tries to move a neighbour
 
 
 @kernel
@@ -113,7 +113,7 @@ def _leave(net: Network, state: State, walk: Walk, i: int) -> bool:
 
 
 @kernel
-def wander(net: Network, state: State, walk: Walk, nudges: float, work: int) -> None:
+def wander(net: Network, state: State, walk: Walk, work: int) -> None:
     "Search until no rule is broken, or about `work` arcs have been visited."
     walk.tally[WORK] = 0
     while walk.tally[LENGTH] and walk.tally[WORK] < work:
@@ -125,7 +125,7 @@ def wander(net: Network, state: State, walk: Walk, nudges: float, work: int) -> 
             stuck = not _leave(net, state, walk, i)
             _blame(net, state, walk, i, stuck)
             walk.tally[WORK] += degree // 2
-            for _ in range(int(nudges + uniform(walk.rng)) if stuck and degree else 0):
+            if stuck and degree and uniform(walk.rng) < NUDGE:
                 j = net.arcs[net.first[i] + below(walk.rng, degree)].head
                 if state.cost[net.start[j] + state.plan[j]] == 0:
                     _leave(net, state, walk, j)
@@ -142,8 +142,8 @@ def _place(net: Network, state: State, walk: Walk, plan: Ints) -> None:
             move(net, state, i, cheapest(net, state, i, walk.rng))
         _enqueue(walk, i)
 
-# %% ../../nbs/fap/40_repair.ipynb #52dde8f4
-MEMORY = (0.5, 8.0)  # the range of raises per rule between two halvings
+# %% ../../nbs/fap/40_repair.ipynb #29ecee2b
+MEMORY = (2.0, 30.0)  # the range of raises per rule between two halvings
 SLICE, ARC_SECONDS = 200_000, 1e-8
 
 
@@ -166,7 +166,7 @@ class Repair:
             walk.tally[RAISED] = -self.rules * np.exp(self.rng.uniform(*np.log(MEMORY))) - 1
             yield len(net.arcs) * ARC_SECONDS
             while walk.tally[RAISED] < 0:
-                wander(net, state, walk, NUDGES, min(SLICE, 100 * len(net.arcs) + len(net.unary)))
+                wander(net, state, walk, min(SLICE, 100 * len(net.arcs) + len(net.unary)))
                 if not walk.tally[LENGTH]:
                     return
                 yield float(walk.tally[WORK] * ARC_SECONDS)

@@ -50,10 +50,10 @@ def _narrowed(problem: FrequencyProblem, levels: Levels, level: float) -> Freque
     cut = {key: values[: max(1, bisect_right(values, top))] for key, values in lists.items()}
     return problem.replace(allowed={name: cut[id(values)] for name, values in problem.allowed.items()})
 
-# %% ../../nbs/fap/48_spectrum.ipynb #5b9d74b0
+# %% ../../nbs/fap/48_spectrum.ipynb #400ed966
 BUSY = 4  # carriers per cell, from which sequencing pays
 MOST_PAIRS = 300_000  # of carriers, beyond which busy cells get no network
-PROOF_ROUNDS, LATER_SHARE = 25, 0.15
+PROOF_ROUNDS, LATER_SHARE = 25, 0.1
 Worker = Callable[[Desk], Strand]
 
 

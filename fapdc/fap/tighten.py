@@ -59,7 +59,7 @@ def _smaller(bands: Bands, plan: Ints, level: int, rng: np.random.Generator) -> 
     windows = islice(bands.listed(level), MOST_WINDOWS)
     return max(windows, key=lambda slots: bands.covers(slots) * (1 + slots[chosen].sum()) * rng.exponential())
 
-# %% ../../nbs/fap/47_tighten.ipynb #5e180914
+# %% ../../nbs/fap/47_tighten.ipynb #84170459
 def luby(k: int) -> int:
     "The k-th term, from 1."
     while k != 2 ** k.bit_length() - 1:
@@ -67,7 +67,7 @@ def luby(k: int) -> int:
     return (k + 1) // 2
 
 
-SUBSET_SECONDS, BAND_SECONDS = 0.004, 0.05  # the shortest attempts; with subsets there are many to try
+SUBSET_SECONDS, BAND_SECONDS = 0.004, 0.2  # the shortest attempts; with subsets there are many to try
 AFRESH = 0.3  # the share of attempts on a band that do not start from the best plan
 
 
@@ -95,7 +95,7 @@ def by_repair(bands: Bands, desk: Desk, rng: np.random.Generator) -> Strand:
         slots = bands.usable if level == math.inf else _smaller(bands, plan, int(aim), rng)
         start = np.full_like(plan, NONE) if failures and not bands.subsets and rng.random() < AFRESH else plan
         yield len(slots) * 1e-8
-        allowance = shortest * luby(failures + 1)
+        allowance = shortest * luby(failures + 1) / min(stride, 8)
         if bands.covers(slots) and (yield from _attempt(repair, start, slots, desk, allowance)):
             plan, level = repair.plan.copy(), bands.level(repair.plan)
         if level < desk.upper:
