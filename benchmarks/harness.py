@@ -37,7 +37,7 @@ def solved(problem: fapdc.Problem, method: str = "auto", **options: Any) -> Row:
         "bound": result.bound,
         "status": result.status,
         "found": round(found, 2) if result.solution else None,
-        "seconds": round(result.seconds, 2),
+        "seconds": round(result.seconds, 4 if result.seconds < 1 else 2),
     }
 
 

@@ -18,11 +18,11 @@ _all_ = [
     "Problem", "Result", "Check", "Finding", "Run", "InputError",
 ]  # fmt: skip
 
-# %% ../nbs/top/01_package.ipynb #ad43e5e0
+# %% ../nbs/top/01_package.ipynb #8bfaf5fa
 import importlib
 from typing import TYPE_CHECKING
 
-_FAMILIES = ["fap"]
+_FAMILIES = ["fap", "dc", "network"]
 
 if not TYPE_CHECKING:
 

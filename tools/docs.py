@@ -20,6 +20,7 @@ PARTS = {
     "guides": "Guides",
     "fap": "Frequency assignment",
     "dc": "DC programming",
+    "network": "Routing and hubs",
     "core": "The core",
     "top": "The interface",
 }

@@ -33,6 +33,6 @@ def run(sheet: Sheet) -> None:
             sheet.measure({"instance": name, "solver": "fapdc"}, isolated, network, links, overconstrained)
     with tempfile.TemporaryDirectory() as cache:
         runs = {"scen06, first run: compiling and 1 s of solving": command(cache, "--time-limit", "1")}
-        runs["scen06, later run: to the first plan"] = command(cache, "--target", "1e18")
+        runs["scen06, later run: to the first plan"] = command(cache, "--stop-at", "1e18")
     for name, row in runs.items():
         sheet.measure({"instance": name, "solver": "fapdc"}, dict, row)

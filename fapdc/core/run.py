@@ -29,11 +29,11 @@ from .result import Point, Result, show_number, solution_from
 # %% auto #0
 __all__ = ['Strand', 'TURN_SECONDS', 'STEP_SECONDS', 'Score', 'Run', 'advance', 'method']
 
-# %% ../../nbs/core/06_run.ipynb #840740ed
+# %% ../../nbs/core/06_run.ipynb #5da1cab2
 class Score:
     "The best checked solution and the best proved bound so far."
 
-    tolerance = 0.0  # the relative gap that counts as closed; a method that has to round its data raises it
+    tolerance = 0.0  # the gap that counts as closed; methods that work in floating point raise it
 
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self.problem, self.budget, self._sign = problem, budget, -1 if problem.maximize else 1
@@ -63,15 +63,21 @@ class Score:
     def status(self) -> str:
         if self.objective is None:
             return "infeasible" if self.bound == self._sign * math.inf else "unknown"
-        closed = self.bound is not None and math.isclose(self.objective, self.bound, rel_tol=self.tolerance)
-        return "optimal" if closed else "feasible"
+        return "optimal" if self._closed() else "feasible"
+
+    def _closed(self) -> bool:
+        if self.objective is None or self.bound is None:
+            return False
+        return math.isclose(self.objective, self.bound, rel_tol=self.tolerance, abs_tol=self.tolerance / 1000)
 
     def _beats(self, value: float | None, other: float | None) -> bool:
         return value is not None and (other is None or self._sign * value < self._sign * other)
 
     def _record(self) -> None:
         if self.bound is not None and self._beats(self.objective, self.bound):
-            raise RuntimeError(f"a solution of value {self.objective} refutes the bound {self.bound}")
+            if not self._closed():
+                raise RuntimeError(f"a solution of value {self.objective} refutes the bound {self.bound}")
+            self.bound = self.objective
         if self.bound is None or math.isfinite(self.bound):
             self.history.append(Point(round(self.budget.seconds, 4), self.objective, self.bound))
 
@@ -84,7 +90,7 @@ MAX_WORKERS = 1024
 def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
-# %% ../../nbs/core/06_run.ipynb #5aed291a
+# %% ../../nbs/core/06_run.ipynb #b55ac61d
 class Run(Score):
     "What a method works with: the score, the budget, random numbers and threads."
 
@@ -95,6 +101,7 @@ class Run(Score):
         self.rng, self.workers, self.target = np.random.default_rng(seed), workers, target
         self.start: Solution | None = None  # the user's starting point, which need not be feasible
         self.details: dict[str, Any] = {}
+        self.ending = "the method ended"  # the reason given if the method returns of its own accord
         self.interrupted = False
         self.progress = Progress(show=False)
         self.threads = ThreadPoolExecutor(workers)
@@ -116,14 +123,22 @@ class Run(Score):
             return "time limit"
         return "iteration limit" if self.budget.iteration >= self.budget.iterations else ""
 
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self.budget.time_limit - self.budget.seconds)
+
     def done(self) -> bool:
         return bool(self.reason)
+
+    def show(self) -> None:
+        "Bring the progress line up to date."
+        state = f"best {show_number(self.objective)}, bound {show_number(self.bound)}"
+        self.progress.update(self.budget.used, f"{self.budget.seconds:.1f} s, {state}")
 
     def rounds(self) -> Iterator[int]:
         "Count iterations until the run should stop."
         while not self.done():
-            state = f"best {show_number(self.objective)}, bound {show_number(self.bound)}"
-            self.progress.update(self.budget.used, f"{self.budget.seconds:.1f} s, {state}")
+            self.show()
             try:
                 yield self.budget.iteration
             finally:
@@ -186,7 +201,7 @@ def _supervised(run: Run, progress: bool | None) -> Iterator[None]:
         if ours:
             signal.signal(signal.SIGINT, signal.default_int_handler)
 
-# %% ../../nbs/core/06_run.ipynb #43981896
+# %% ../../nbs/core/06_run.ipynb #541b24fe
 def method(algorithm: Callable[..., None]) -> Callable[..., Result]:
     "Turn `algorithm(problem, run, *, ...)` into a method that `solve` accepts, or that is called directly."
     own = [p for p in inspect.signature(algorithm).parameters.values() if p.kind is p.KEYWORD_ONLY]
@@ -205,6 +220,8 @@ def method(algorithm: Callable[..., None]) -> Callable[..., Result]:
     ) -> Result:
         for name in options:
             choose(name, (p.name for p in [*shared[1:], *own]), f"option of {algorithm.__name__}")
+        if not isinstance(problem, Problem):
+            raise InputError(f"expected a problem, not a {type(problem).__name__}")
         if target is not None and not isinstance(target, Real):
             raise InputError(f"the target should be a number, not {target!r}")
         seed = require_whole(seed, "the seed", 0)
@@ -222,7 +239,7 @@ def method(algorithm: Callable[..., None]) -> Callable[..., Result]:
     vars(solve)["__signature__"] = inspect.Signature([*shared, *own], return_annotation="Result")
     return solve
 
-# %% ../../nbs/core/06_run.ipynb #53a3b5fb
+# %% ../../nbs/core/06_run.ipynb #ecfc9f53
 def _result(run: Run, name: str, seed: int) -> Result:
     seconds = round(run.budget.seconds, 4)
     bound = None if run.bound is None or math.isinf(run.bound) else run.bound
@@ -236,7 +253,7 @@ def _result(run: Run, name: str, seed: int) -> Result:
         seed=seed,
         solution=run.solution,
         objective_name=run.problem.objective_name,
-        reason=run.reason or "the method ended",
+        reason=run.reason or run.ending,
         details=run.details,
         history=(*run.history, Point(seconds, run.objective, bound)),
         problem=run.problem,

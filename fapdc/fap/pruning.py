@@ -17,7 +17,7 @@ from .tables import Tables
 # %% auto #0
 __all__ = ['supported', 'affordable', 'within']
 
-# %% ../../nbs/fap/51_pruning.ipynb #b947726e
+# %% ../../nbs/fap/51_pruning.ipynb #cc7eec9b
 def _prune(tables: Tables, values: Values, limit: float, exact: bool) -> Values | None:
     values, queue, waiting = dict(values), deque(values), set(values)
     while queue:
@@ -41,6 +41,8 @@ def supported(tables: Tables) -> Values | None:
 
 def affordable(tables: Tables, values: Values, threshold: float) -> Values:
     "Heuristic: the values that need pay no neighbour more than `threshold`, in the model's units."
+    own = {i: tables.unary[i][kept] for i, kept in values.items()}
+    values = {i: kept[own[i] - own[i].min() <= 10 * threshold] for i, kept in values.items()}
     return _prune(tables, values, min(threshold, HARD / 2), exact=False) or values
 
 # %% ../../nbs/fap/51_pruning.ipynb #c5f6e293

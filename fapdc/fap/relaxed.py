@@ -29,7 +29,8 @@ from .tables import Tables, tabulate
 from .windows import table_entries
 
 # %% auto #0
-__all__ = ['Cycle', 'Roundings', 'ENTRY_SECONDS', 'GREEDY_TRIES', 'PATIENCE', 'Iterate', 'Setting', 'region', 'Chain', 'relax']
+__all__ = ['Cycle', 'Roundings', 'ENTRY_SECONDS', 'GREEDY_TRIES', 'PATIENCE', 'NEARLY', 'Iterate', 'Setting', 'region', 'Chain',
+           'relax']
 
 # %% ../../nbs/fap/55_relaxed.ipynb #afe653ad
 class Iterate(NamedTuple):
@@ -69,9 +70,12 @@ def region(q: Quadratic, rng: np.random.Generator) -> Flags:
         frontier = [j for j in frontier if not chosen[j]] or [int(rng.integers(count))]
     return np.repeat(chosen[: len(q.demand)], np.diff(q.cuts))
 
-# %% ../../nbs/fap/55_relaxed.ipynb #cf91575b
+# %% ../../nbs/fap/55_relaxed.ipynb #1bcc1db3
 GREEDY_TRIES = 10  # since it often gets stuck
-PATIENCE = 12  # cycles without a lower minimum; a series for the order is one cycle
+PATIENCE = 12  # cycles without a lower minimum
+NEARLY = (
+    7  # for the order, a series goes on only while so few conflicts are left, counted once for each stall
+)
 
 
 class Chain:
@@ -109,7 +113,7 @@ class Chain:
                 yield (products + 3 * len(schemes)) * (len(q.form.net.pool) * ENTRY_SECONDS + 3e-5)
                 if self.setting.counting and (q.most or math.inf) >= self._order() < math.inf:
                     return
-            if self.setting.counting:
+            if self.setting.counting and lowest * (1 + stalled) > NEARLY:
                 return
 
     def _order(self) -> float:
