@@ -18,11 +18,11 @@ _all_ = [
     "Problem", "Result", "Check", "Finding", "Run", "InputError",
 ]  # fmt: skip
 
-# %% ../nbs/top/01_package.ipynb #8bfaf5fa
+# %% ../nbs/top/01_package.ipynb #6b2cc9d8
 import importlib
 from typing import TYPE_CHECKING
 
-_FAMILIES = ["fap", "dc", "network"]
+_FAMILIES = ["fap", "dc", "network", "radio"]
 
 if not TYPE_CHECKING:
 

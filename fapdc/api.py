@@ -18,12 +18,15 @@ from .core.result import Result, load, solution_from
 # %% auto #0
 __all__ = ['KINDS', 'kind_of', 'read', 'generate', 'solve', 'check']
 
-# %% ../nbs/top/00_api.ipynb #9de7c5a0
+# %% ../nbs/top/00_api.ipynb #f97fc0db
 KINDS = {
     "fap": "fapdc.fap:_KIND",
     "milp": "fapdc.dc:_KIND",
     "routing": "fapdc.network:_ROUTING",
     "hubs": "fapdc.network:_HUBS",
+    "power": "fapdc.radio:_POWER",
+    "dsl": "fapdc.radio:_DSL",
+    "ofdma": "fapdc.radio:_OFDMA",
 }
 
 

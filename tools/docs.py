@@ -21,6 +21,7 @@ PARTS = {
     "fap": "Frequency assignment",
     "dc": "DC programming",
     "network": "Routing and hubs",
+    "radio": "Power and spectrum",
     "core": "The core",
     "top": "The interface",
 }

@@ -12,6 +12,7 @@ LARGE = {  # kind, the generator's options, seconds
         f"one path, 7,000 nodes, 100 limits #{seed}": ("routing", PATH | {"seed": seed}, 10)
         for seed in range(4)
     },
+    "one path, the same with limits from 65": ("routing", PATH | {"limit": 65}, 10),
     "100 groups, as in Table 2.9": ("routing", MANY, 60),
     "100 groups, capacities and limits binding": ("routing", MANY | {"capacity": 3, "limit": 110}, 30),
     "hubs, 100 nodes, 50 demands": ("hubs", {"size": 100, "demands": 50}, 30),

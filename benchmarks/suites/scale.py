@@ -22,7 +22,7 @@ def command(cache: str, *options: str) -> Row:
     """The wall time of the whole command, from the start of Python to its exit."""
     line = [Path(sys.executable).with_name("fapdc"), "solve", data("calma/scen06"), *options]
     began = time.perf_counter()
-    subprocess.run(line, env=os.environ | {"NUMBA_CACHE_DIR": cache}, check=True, capture_output=True)
+    subprocess.run(line, env=os.environ | {"NUMBA_CACHE_DIR": cache}, check=True, stdout=subprocess.DEVNULL)
     return {"seconds": round(time.perf_counter() - began, 2)}
 
 
@@ -32,7 +32,7 @@ def run(sheet: Sheet) -> None:
             name = f"{links:,} links, {'overconstrained' if overconstrained else 'feasible'}"
             sheet.measure({"instance": name, "solver": "fapdc"}, isolated, network, links, overconstrained)
     with tempfile.TemporaryDirectory() as cache:
-        runs = {"scen06, first run: compiling and 1 s of solving": command(cache, "--time-limit", "1")}
+        runs = {"scen06, first run: compiling and 3 s of solving": command(cache, "--time-limit", "3")}
         runs["scen06, later run: to the first plan"] = command(cache, "--stop-at", "1e18")
     for name, row in runs.items():
         sheet.measure({"instance": name, "solver": "fapdc"}, dict, row)

@@ -21,7 +21,7 @@ from .milp import Milp
 from .penalty import penalty_search
 
 # %% auto #0
-__all__ = ['dca', 'bb', 'bbdca', 'highs', 'DCA_SECONDS', 'DCA_SHARE', 'solve_highs', 'zero_one_methods', 'auto']
+__all__ = ['dca', 'bb', 'bbdca', 'highs', 'DCA_SECONDS', 'DCA_SHARE', 'SMALL', 'solve_highs', 'zero_one_methods', 'auto']
 
 # %% ../../nbs/dc/16_methods.ipynb #d425709e
 def solve_highs(form: Formulation, start: Array | None = None) -> None:
@@ -86,8 +86,9 @@ def zero_one_methods(formulate: Callable[[Any, Run], Formulation]) -> tuple[Call
 
 dca, bb, bbdca, highs = zero_one_methods(itself)
 
-# %% ../../nbs/dc/16_methods.ipynb #076b9fae
+# %% ../../nbs/dc/16_methods.ipynb #57f6a98e
 DCA_SECONDS, DCA_SHARE = 0.03, 0.05
+SMALL = 5000  # variables; beyond this, DCA's first linear program alone costs more than its start gains
 
 
 @method
@@ -97,7 +98,7 @@ def auto(problem: Milp, run: Run) -> None:
     start: Array | None = None
     if run.solution is not None:
         start = np.array([float(run.solution["values"][problem.variables[k]]) for k in form.binary.tolist()])
-    elif problem.binary.any() and (problem.binary == problem.integer).all():
+    elif len(problem.cost) <= SMALL and problem.binary.any() and (problem.binary == problem.integer).all():
         start = penalty_search(form, share=min(DCA_SHARE, DCA_SECONDS / run.budget.time_limit or 1))
     if not run.done():
         solve_highs(form, start)

@@ -29,7 +29,7 @@ def fractions(x: Array) -> Array:
     "How far each entry is from a whole number."
     return np.abs(x - np.round(x))
 
-# %% ../../nbs/dc/14_penalty.ipynb #bdb8daca
+# %% ../../nbs/dc/14_penalty.ipynb #f1d63715
 RISE = 3.0  # the typical factor on the penalty of a fractional variable
 STUCK = 8  # visits to points that round the same way, after which the point is perturbed
 HIGHEST = 1e5  # t, in units of the mean cost
@@ -73,7 +73,7 @@ class Penalty:
             x = self.perturbed(x) if seen[key] > STUCK else x
 
     def perturbed(self, x: Array) -> Array:
-        "The rounded point, with half its fractional entries reflected, and a few from the rows that it breaks."
+        "The rounded point, with half its fractional entries reflected, and a few from rows that it breaks."
         p, point = self.form.program, self.lp.x.copy()
         point[self.form.binary] = np.round(x)
         level = p.matrix @ point

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.linalg import LinAlgError, cho_factor, cho_solve
 
 from ..core.jit import Floats, Ints, inline, kernel
-from .barrier import Potential
+from .barrier import Potential, length
 from .problem import within_limit
 from .quadratic import Form, multiply
 

@@ -24,7 +24,7 @@ from .fields import MAX_ARCS, MAX_WEIGHTS, listed
 # %% auto #0
 __all__ = ['MAX_NODES', 'Hubs']
 
-# %% ../../nbs/network/03_hubs.ipynb #7ff780fc
+# %% ../../nbs/network/03_hubs.ipynb #59f49146
 MAX_NODES = 10_000
 
 
@@ -71,7 +71,7 @@ class Hubs(ArrayProblem):
         return {"areas": partial(plot_hubs, self)}
 
     def __repr__(self) -> str:
-        return f"{self.name or 'hubs'}: {self.nodes:,} nodes, {len(self.arcs):,} arcs, {len(self.demands):,} demands"
+        return f"{self.name or 'hubs'}: {self.nodes:,} nodes, {len(self.demands):,} demands"
 
 # %% ../../nbs/network/03_hubs.ipynb #57275cb1
 def _nodes(p: Hubs, values: Any, what: str) -> Array:
