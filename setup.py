@@ -12,5 +12,5 @@ setup(
     description=settings["description"],
     keywords=settings["keywords"].split(", "),
     install_requires=settings["requirements"].split(),
-    extras_require={extra: settings[extra].split() for extra in ("dev", "bench")},
+    extras_require={extra: settings[extra].split() for extra in ("dev", "cluster", "bench")},
 )

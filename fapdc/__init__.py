@@ -5,12 +5,13 @@
 # %% auto #0
 __all__ = ['read', 'solve', 'check', 'load', 'generate', 'method', 'Problem', 'Result', 'Check', 'Finding', 'Run', 'InputError']
 
-# %% ../nbs/top/01_package.ipynb #77f7f40c
+# %% ../nbs/top/01_package.ipynb #8db47d0b
 from .api import check, generate, read, solve
 from .core.files import InputError
+from .core.methods import method
 from .core.problem import Check, Finding, Problem
 from .core.result import Result, load
-from .core.run import Run, method
+from .core.run import Run
 
 # %% ../nbs/top/01_package.ipynb #165e4bbb
 _all_ = [
@@ -18,11 +19,11 @@ _all_ = [
     "Problem", "Result", "Check", "Finding", "Run", "InputError",
 ]  # fmt: skip
 
-# %% ../nbs/top/01_package.ipynb #6b2cc9d8
+# %% ../nbs/top/01_package.ipynb #be384555
 import importlib
 from typing import TYPE_CHECKING
 
-_FAMILIES = ["fap", "dc", "network", "radio"]
+_FAMILIES = ["fap", "dc", "network", "radio", "assign"]
 
 if not TYPE_CHECKING:
 

@@ -18,7 +18,7 @@ from .core.result import Result, load, solution_from
 # %% auto #0
 __all__ = ['KINDS', 'kind_of', 'read', 'generate', 'solve', 'check']
 
-# %% ../nbs/top/00_api.ipynb #f97fc0db
+# %% ../nbs/top/00_api.ipynb #f47ae483
 KINDS = {
     "fap": "fapdc.fap:_KIND",
     "milp": "fapdc.dc:_KIND",
@@ -27,6 +27,8 @@ KINDS = {
     "power": "fapdc.radio:_POWER",
     "dsl": "fapdc.radio:_DSL",
     "ofdma": "fapdc.radio:_OFDMA",
+    "qap": "fapdc.assign:_QAP",
+    "assignment": "fapdc.assign:_ASSIGNMENT",
 }
 
 

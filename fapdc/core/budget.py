@@ -16,7 +16,7 @@ from .files import InputError
 # %% auto #0
 __all__ = ['CLOCK', 'DEFAULT_SECONDS', 'Clock', 'require_whole', 'require_positive', 'Budget']
 
-# %% ../../nbs/core/04_budget.ipynb #54db1d30
+# %% ../../nbs/core/04_budget.ipynb #31c23a47
 class Clock:
     "Wall time, less the time spent compiling."
 
@@ -28,6 +28,10 @@ class Clock:
     def now(self) -> float:
         with self._lock:
             return (self._paused_at if self._depth else time.perf_counter()) - self._skipped
+
+    @property
+    def paused(self) -> bool:
+        return self._depth > 0
 
     def pause(self) -> None:
         with self._lock:

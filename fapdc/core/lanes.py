@@ -19,7 +19,7 @@ from .jit import Floats, inline
 # %% auto #0
 __all__ = ['padded', 'row_min']
 
-# %% ../../nbs/core/08_lanes.ipynb #5cbbb5d1
+# %% ../../nbs/core/08_lanes.ipynb #cadbe0ab
 LANES = 8
 _DOUBLES, _INDEX = ir.VectorType(ir.DoubleType(), LANES), ir.IntType(32)
 _VectorType = type("_VectorType", (types.Type,), {"__module__": __name__})
@@ -49,6 +49,7 @@ _lanewise(operator.add, ir.IRBuilder.fadd)
 _lanewise(operator.sub, ir.IRBuilder.fsub)
 _lanewise(operator.mul, ir.IRBuilder.fmul)
 _lanewise(min, _lesser)
+_lanewise(max, lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b))
 
 # %% ../../nbs/core/08_lanes.ipynb #3958d212
 def _load(_: Any, array: Any, at: Any) -> Any:

@@ -29,7 +29,7 @@ from .windows import suits_tables, windowed
 __all__ = ['PRESOLVE_SHARE', 'CELLULAR', 'DENSE', 'COOLINGS', 'LEADER', 'FOLLOWER', 'TERMS_PER_ROUND', 'Reduced', 'reduce',
            'least_interference']
 
-# %% ../../nbs/fap/32_interference.ipynb #5bb811f8
+# %% ../../nbs/fap/32_interference.ipynb #f0116bc0
 PRESOLVE_SHARE = 0.3  # of the budget, at most
 CELLULAR = 100  # carriers; among so many that look alike, bounds stay near 0
 
@@ -41,7 +41,8 @@ class Reduced(NamedTuple):
     cuts: Ints  # between components
     constant: float
     solution: Callable[[Ints], Solution]
-    start: Ints
+
+    plan_of: Callable[[Solution], Ints]
     wide: Model | None = None  # the model of a network of windows
 
 
@@ -53,24 +54,25 @@ def _cellular(problem: FrequencyProblem) -> bool:
 
 def reduce(model: Model, run: Run, tabular: bool) -> Reduced:
     "The network for a model: presolved tables, or else windows."
-    known = run.solution or run.start or {}
     if not tabular:
         wide, net = windowed(model)
-        return Reduced(net, np.array([0, len(net.size)]), 0.0, wide.solution, wide.plan(known), wide)
+        return Reduced(net, np.array([0, len(net.size)]), 0.0, wide.solution, wide.plan, wide)
     presolve = Presolve(
         tables := tabulate(model), stop=lambda: run.done() or run.budget.used > PRESOLVE_SHARE
     )
     components = tables.components()
     order = [i for component in components for i in component]
-    start = model.plan(known)
-    start = np.array([np.abs(presolve.values[i] - start[i]).argmin() for i in order], np.int64)
     packed = pack(tables, order) if order else None
     tables.edges.clear()  # the network has its own copy
 
     def solution(plan: Ints) -> Solution:
         return model.solution(presolve.restore(dict(zip(order, plan.tolist(), strict=True))))
 
-    return Reduced(packed, np.cumsum([0, *map(len, components)]), tables.constant, solution, start)
+    def plan_of(known: Solution) -> Ints:
+        plan = model.plan(known)
+        return np.array([np.abs(presolve.values[i] - plan[i]).argmin() for i in order], np.int64)
+
+    return Reduced(packed, np.cumsum([0, *map(len, components)]), tables.constant, solution, plan_of)
 
 # %% ../../nbs/fap/32_interference.ipynb #36e8ae72
 DENSE = 24  # neighbours per variable
@@ -121,7 +123,7 @@ class _Provers:
                 best.consider(np.r_[best.plan[:low], ladder.plan, best.plan[low + len(ladder.plan) :]])
         return np.maximum(self.ascent.bounds(), self.clusters.bounds())
 
-# %% ../../nbs/fap/32_interference.ipynb #cee15d12
+# %% ../../nbs/fap/32_interference.ipynb #586d314f
 TERMS_PER_ROUND = 5000  # checking a plan holds up all threads, so after a long check some rounds go without
 
 
@@ -130,7 +132,8 @@ def least_interference(problem: FrequencyProblem, model: Model, run: Run, heuris
     tabular = suits_tables(model) and not (heuristics and _cellular(problem))
     if not tabular and not heuristics:
         raise InputError("the cost tables of this network are too large for a complete search; use auto")
-    net, cuts, constant, solution, start, wide = reduced = reduce(model, run, tabular)
+    net, cuts, constant, solution, plan_of, wide = reduced = reduce(model, run, tabular)
+    start = plan_of(run.solution or run.start or {})
     if net is None or constant >= HARD:
         run.prove(model.bound(constant))
         run.offer(solution(start))
@@ -157,6 +160,8 @@ def least_interference(problem: FrequencyProblem, model: Model, run: Run, heuris
     for _ in run.rounds():
         strands = advance(run, strands | (provers.shares(strands) if provers else {}))
         quiet -= 1
+        for arrival in run.arrivals():
+            improve(plan_of(arrival))
         for strand, searcher in searchers.items():
             if provers and isinstance(searcher, Island):
                 searcher.guide = provers.ascent.guide
