@@ -19,11 +19,11 @@ _all_ = [
     "Problem", "Result", "Check", "Finding", "Run", "InputError",
 ]  # fmt: skip
 
-# %% ../nbs/top/01_package.ipynb #be384555
+# %% ../nbs/top/01_package.ipynb #562e1d2f
 import importlib
 from typing import TYPE_CHECKING
 
-_FAMILIES = ["fap", "dc", "network", "radio", "assign"]
+_FAMILIES = ["fap", "dc", "network", "radio", "assign", "carpool", "smooth"]
 
 if not TYPE_CHECKING:
 

@@ -18,8 +18,9 @@ from .core.result import Result, load, solution_from
 # %% auto #0
 __all__ = ['KINDS', 'kind_of', 'read', 'generate', 'solve', 'check']
 
-# %% ../nbs/top/00_api.ipynb #f47ae483
+# %% ../nbs/top/00_api.ipynb #4075dd8b
 KINDS = {
+    "carpool": "fapdc.carpool:_KIND",  # first, since a .csv that no one else knows is read as transmitters
     "fap": "fapdc.fap:_KIND",
     "milp": "fapdc.dc:_KIND",
     "routing": "fapdc.network:_ROUTING",

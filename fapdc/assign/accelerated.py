@@ -65,8 +65,8 @@ class Anderson:
         mix = np.linalg.lstsq(self.gram[:k, :k], moves @ move, rcond=1e-7)[0]
         return new - mix.astype(new.dtype) @ self.points[:k]
 
-# %% ../../nbs/assign/14_accelerated.ipynb #8aac6e1f
-EPOCH, STRIDE, DEPTH = 48, 2, 6  # steps in an epoch, steps between accelerations, and their memory
+# %% ../../nbs/assign/14_accelerated.ipynb #e4b18b7c
+EPOCH, STRIDE, DEPTH = 48, 3, 6  # steps in an epoch, steps between accelerations, and their memory
 SINGLE_UNTIL, SETTLED = 3e-5, 1e-9  # moves, relative to S
 
 

@@ -22,7 +22,7 @@ from ..core.problem import Check, Finding, Solution
 # %% auto #0
 __all__ = ['MAX_SIZE', 'Qap', 'generate_qap']
 
-# %% ../../nbs/assign/00_qap.ipynb #524ef1c4
+# %% ../../nbs/assign/00_qap.ipynb #4f75df55
 MAX_SIZE = 1000
 
 
@@ -57,6 +57,9 @@ class Qap(ArrayProblem):
         from fapdc.assign.plots import plot_flows, plot_layout
 
         return {"layout": partial(plot_layout, self), "flows": partial(plot_flows, self)}
+
+    def _lines(self, solution: Solution) -> list[str]:
+        return ["Locations: " + " ".join(map(str, solution["permutation"]))]
 
     def _solution_text(self, solution: Solution, extension: str) -> str:
         from fapdc.assign.qaplib import sln_text

@@ -52,7 +52,7 @@ def _take(run: Run, note: dict[str, Any]) -> bool:
     "Check and keep the solution of a note, if it is better."
     return run._beats(note.get("objective"), run.objective) and run.offer(note["solution"]).feasible
 
-# %% ../../nbs/core/13_cluster.ipynb #35012f85
+# %% ../../nbs/core/13_cluster.ipynb #15426f07
 def _island(solve: Any, problem: Problem, options: dict[str, Any], name: str, seed: int) -> dict[str, Any]:
     from distributed import get_client, get_worker
 
@@ -74,7 +74,9 @@ def _island(solve: Any, problem: Problem, options: dict[str, Any], name: str, se
 
     with supervised(run, progress=False), repeating(trade, TRADE_SECONDS):
         solve.__wrapped__(problem, run, **options)
-    return _standing(run) | {"details": run.details, "ending": run.reason or run.ending}
+    ending = run.reason or run.ending
+    trade()
+    return _standing(run) | {"details": run.details, "ending": ending}
 
 # %% ../../nbs/core/13_cluster.ipynb #acaa40a3
 LAST_CALL = 0.45  # seconds

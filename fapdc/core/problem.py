@@ -58,7 +58,7 @@ def choose(name: object, valid: Iterable[str], what: str) -> str:
         raise InputError(f"unknown {what} {name!r}; choose from: {', '.join(names) or '(there are none)'}")
     return name
 
-# %% ../../nbs/core/01_problem.ipynb #1b4008e4
+# %% ../../nbs/core/01_problem.ipynb #8974b86a
 @dataclass(frozen=True, repr=False)
 class Problem(ABC):
     "The base of every kind of problem."
@@ -78,6 +78,10 @@ class Problem(ABC):
     @abstractmethod
     def views(self) -> dict[str, Callable[[Solution, Axes], object]]:
         "The pictures that can be drawn of a solution, by name."
+
+    def _lines(self, solution: Solution) -> list[str]:
+        "A solution in words, for the command line, if it reads well that way."
+        return []
 
     def _solution_text(self, solution: Solution, extension: str) -> str:
         return csv_text(self.table(solution))

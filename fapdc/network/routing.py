@@ -20,7 +20,7 @@ from .fields import Node, as_node, group_fields, network_fields
 # %% auto #0
 __all__ = ['Request', 'Routing', 'Paths', 'Multicast']
 
-# %% ../../nbs/network/00_routing.ipynb #db5874f5
+# %% ../../nbs/network/00_routing.ipynb #f010a0b8
 class Request(NamedTuple):
     "One path that is asked for."
 
@@ -66,6 +66,9 @@ class Routing(ArrayProblem):
     def table(self, solution: Solution) -> list[Sequence[object]]:
         paths = part_of(solution, "paths")
         return [["source", "target", "path"], *([p[0], p[-1], " > ".join(map(str, p))] for p in paths)]
+
+    def _lines(self, solution: Solution) -> list[str]:
+        return [str(row[-1]) for row in self.table(solution)[1:]]
 
     def views(self) -> dict[str, Callable[..., object]]:
         from fapdc.network.plots import plot_routes
