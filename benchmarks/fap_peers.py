@@ -29,7 +29,7 @@ def _sat_rules(sat: Any, x: list[Any], model: Model) -> list[Any]:
     """Add the rules between variables, with one literal for each side of a separation. Returns the costs."""
     costs = []
     for a, b, reach, weight in model.terms.tolist():
-        if weight < 0 or reach > 2**60:
+        if reach > 2**60:
             raise ValueError("the peers' models take only separations between merged variables")
         above, below = sat.new_bool_var(""), sat.new_bool_var("")
         sat.add(x[a] - x[b] > reach // 10**6).only_enforce_if(above)
@@ -39,6 +39,10 @@ def _sat_rules(sat: Any, x: list[Any], model: Model) -> list[Any]:
         else:
             sat.add_bool_or(above, below, broken := sat.new_bool_var(""))
             costs.append(int(weight) * broken)
+            if weight < 0:  # a rebate, which is due only if the two really are that close
+                sat.add_linear_constraint(x[a] - x[b], -(reach // 10**6), reach // 10**6).only_enforce_if(
+                    broken
+                )
     return costs
 
 

@@ -6,6 +6,7 @@ import resource
 import sys
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
@@ -56,10 +57,10 @@ def isolated(function: Callable[..., Row], *args: Any) -> Row:
 
 
 class Sheet:
-    """The rows of one suite, saved after each measurement."""
+    """The rows of one suite, saved after each measurement. With a Dask client, its workers measure them."""
 
-    def __init__(self, name: str, fresh: bool = False, only: str = "") -> None:
-        self.only = only
+    def __init__(self, name: str, fresh: bool = False, only: str = "", client: Any = None) -> None:
+        self.only, self.client, self.waiting = only, client, []
         self.path = Path(__file__).with_name("results") / f"{name}.csv"
         rows = list(csv.DictReader(self.path.read_text().splitlines())) if self.path.exists() else []
         self.rows: list[Row] = [row for row in rows if not (fresh and row["solver"].startswith(only))]
@@ -70,7 +71,20 @@ class Sheet:
             return
         if any(all(str(row.get(name)) == str(value) for name, value in key.items()) for row in self.rows):
             return
-        self.rows.append(key | function(*args, **options))
+        if self.client:
+            self.waiting.append((key, self.client.submit(partial(function, *args, **options), pure=False)))
+        else:
+            self._add(key | function(*args, **options))
+
+    def collect(self) -> int:
+        """Wait for the rows that the cluster is measuring, and return their number."""
+        waiting, self.waiting = self.waiting, []
+        for key, future in waiting:
+            self._add(key | future.result())
+        return len(waiting)
+
+    def _add(self, row: Row) -> None:
+        self.rows.append(row)
         print(*self.rows[-1].values(), flush=True)
         self.path.parent.mkdir(exist_ok=True)
         with (draft := self.path.with_suffix(".part")).open("w", newline="") as file:

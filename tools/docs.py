@@ -22,6 +22,9 @@ PARTS = {
     "dc": "DC programming",
     "network": "Routing and hubs",
     "radio": "Power and spectrum",
+    "assign": "Assignment",
+    "carpool": "Car pooling",
+    "smooth": "Global optimisation",
     "core": "The core",
     "top": "The interface",
 }
@@ -38,6 +41,7 @@ font = false
 features = ["navigation.footer", "content.code.copy"]
 """
 STYLE = 'math[display="block"] { margin: 1em 0; overflow-x: auto } math { font-size: 1.1em }'
+STYLE += " .md-typeset pre > code { white-space: pre-wrap }"
 
 
 def with_mathml(text: str) -> str:
@@ -111,11 +115,15 @@ def page(notebook: Path) -> str:
 
 
 def build_site() -> None:
+    from signatures import reference
+
     shutil.rmtree(BUILD, ignore_errors=True)
     nav = [page(ROOT / "index.ipynb")]
     for folder, title in PARTS.items():
         if entries := [page(notebook) for notebook in sorted((ROOT / "nbs" / folder).glob("*.ipynb"))]:
             nav.append(f'{{"{title}" = [{", ".join(entries)}]}}')
+    (BUILD / "pages" / "reference.md").write_text(reference(), "utf-8")
+    nav.append('{"Reference" = "reference.md"}')
     (BUILD / "pages" / "style.css").write_text(STYLE)
     (BUILD / "zensical.toml").write_text(CONFIG.format(nav=",\n".join(nav)))
     subprocess.run([Path(sys.executable).with_name("zensical"), "build", "--strict"], cwd=BUILD, check=True)

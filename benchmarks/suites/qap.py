@@ -24,7 +24,7 @@ TABLE_1 = {
     "tho30": 143576,
 }  # fmt: skip
 DENSE_SAMPLE = ["esc16a", "had16", "nug12", "nug15", "nug20", "rou15", "scr15", "tai15a", "tai20a"]
-FAQ_SAMPLE = ["bur26a", "chr25a", "esc32a", "lipa90a", "lipa90b", "sko100a", "tai100a", "tai100b", "wil100"]
+FAQ_SAMPLE = ["bur26a", "chr25a", "esc32a", "lipa90b", "tai100b"]  # and wherever auto misses the record
 SECONDS = 10
 
 
@@ -69,7 +69,8 @@ def run(sheet: Sheet) -> None:
         key = {"instance": name, "record": best, "paper": goal or ""}
         if len(problem.flow) <= 100:
             sheet.measure(key | {"solver": "auto"}, solved, problem, time_limit=SECONDS, target=best)
-        if name in FAQ_SAMPLE:
+        ours = [row for row in sheet.rows if (row["instance"], row["solver"]) == (name, "auto")]
+        if name in FAQ_SAMPLE or any(float(row["value"]) > best for row in ours):
             sheet.measure(key | {"solver": "SciPy FAQ"}, faq, problem, SECONDS)
             sheet.measure(key | {"solver": "dca"}, solved, problem, "dca", time_limit=2, target=best)
         if goal:

@@ -53,7 +53,7 @@ def supervised(run: Run, progress: bool | None) -> Iterator[None]:
         if ours:
             signal.signal(signal.SIGINT, signal.default_int_handler)
 
-# %% ../../nbs/core/12_methods.ipynb #4a7eadd7
+# %% ../../nbs/core/12_methods.ipynb #ce5bce92
 WATCH_SECONDS = 0.5
 
 
@@ -87,11 +87,15 @@ def _kept_on_disk(run: Run, path: str | Path, result: Callable[..., Result]) -> 
     require_writable(path, [".json", *run.problem.extensions])
     with repeating(save):
         yield
-    if Path(path).suffix.lower() == ".json" or run.solution or run.details.get("closest"):
+
+
+def _saved(result: Result, path: str | Path | None) -> Result:
+    if path and (Path(path).suffix.lower() == ".json" or result.solution or result.details.get("closest")):
         try:
-            result().save(path)
+            result.save(path)
         except InputError as error:
-            warnings.warn(str(error), stacklevel=2)  # raising would lose the result
+            warnings.warn(str(error), stacklevel=3)  # raising would lose the result
+    return result
 
 # %% ../../nbs/core/12_methods.ipynb #8a17b74d
 MAX_WORKERS = 1024
@@ -110,7 +114,7 @@ def _new_run(problem: Problem, budget: Budget, seed: int, workers: Any, target: 
         raise InputError(f"the target should be a number, not {target!r}")
     return Run(problem, budget, require_whole(seed, "the seed", 0), _threads(workers), target)
 
-# %% ../../nbs/core/12_methods.ipynb #36ec9ea5
+# %% ../../nbs/core/12_methods.ipynb #b65161a1
 def method(algorithm: Callable[..., None]) -> Callable[..., Result]:
     "Turn `algorithm(problem, run, *, ...)` into a method that `solve` accepts, or that is called directly."
     own = [p for p in inspect.signature(algorithm).parameters.values() if p.kind is p.KEYWORD_ONLY]
@@ -145,7 +149,7 @@ def method(algorithm: Callable[..., None]) -> Callable[..., Result]:
                 run_islands(workers, solve, options, run)
             else:
                 algorithm(problem, run, **options)
-        return result()
+        return _saved(result(), out)
 
     shared = list(inspect.signature(solve).parameters.values())[:-1]
     functools.update_wrapper(solve, algorithm)

@@ -21,11 +21,12 @@ from .result import Point, Result, show_number
 # %% auto #0
 __all__ = ['Strand', 'TURN_SECONDS', 'STEP_SECONDS', 'Score', 'Run', 'result_of', 'advance']
 
-# %% ../../nbs/core/06_run.ipynb #5da1cab2
+# %% ../../nbs/core/06_run.ipynb #d91a419c
 class Score:
     "The best checked solution and the best proved bound so far."
 
-    tolerance = 0.0  # the gap that counts as closed; methods that work in floating point raise it
+    tolerance = 0.0  # the relative gap that counts as closed; methods that work in floating point raise it
+    allowance: float | None = None  # the absolute gap that does; by default a thousandth of that
 
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self.problem, self.budget, self._sign = problem, budget, -1 if problem.maximize else 1
@@ -48,7 +49,7 @@ class Score:
         "State that no solution is better than `bound`."
         with self._lock:
             if self.bound is None or self._beats(self.bound, bound):
-                self.bound = bound
+                self.bound = bound if isinstance(bound, int) else float(bound)
                 self._record()
 
     @property
@@ -60,7 +61,8 @@ class Score:
     def _closed(self) -> bool:
         if self.objective is None or self.bound is None:
             return False
-        return math.isclose(self.objective, self.bound, rel_tol=self.tolerance, abs_tol=self.tolerance / 1000)
+        allowance = self.tolerance / 1000 if self.allowance is None else self.allowance
+        return math.isclose(self.objective, self.bound, rel_tol=self.tolerance, abs_tol=allowance)
 
     def _beats(self, value: float | None, other: float | None) -> bool:
         return value is not None and (other is None or self._sign * value < self._sign * other)

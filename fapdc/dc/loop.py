@@ -74,15 +74,15 @@ class Smooth:
             self.rho *= 2
         return x
 
-# %% ../../nbs/dc/01_dca.ipynb #fc97b974
+# %% ../../nbs/dc/01_dca.ipynb #14aa90b9
 VARIANTS = ("plain", "boosted", "extrapolated")
 
 
 def _boost(split: Split, old: Floats, new: Floats) -> Floats:
-    "Go on along the step for as long as doubling pays."
+    "Go on along the step for as long as going four times as far pays."
     best, value = new, split.value(new)
-    for doubling in range(30):
-        further = split.project(new + 2.0**doubling * (new - old))
+    for stretch in range(15):
+        further = split.project(new + 4.0**stretch * (new - old))
         if not (lower := split.value(further)) < value:
             break
         best, value = further, lower

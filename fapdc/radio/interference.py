@@ -16,7 +16,8 @@ from ..core.problem import Solution
 from .problems import Dsl, Power
 
 # %% auto #0
-__all__ = ['LEVEL', 'SQUARE', 'SHIFT', 'Channel', 'channel_of', 'heard', 'harm', 'nats', 'value_and_gradient', 'spend', 'flat']
+__all__ = ['FEW', 'LEVEL', 'SQUARE', 'SHIFT', 'Channel', 'channel_of', 'heard', 'harm', 'nats', 'value_and_gradient', 'spend',
+           'flat']
 
 # %% ../../nbs/radio/10_interference.ipynb #f23661bf
 class Channel(NamedTuple):
@@ -49,15 +50,20 @@ def channel_of(p: Power | Dsl) -> Channel:
         cross, noise / own, cap, p.weights / heaviest, p.min_rate / rate, share, p.max_power, rate * heaviest
     )
 
-# %% ../../nbs/radio/10_interference.ipynb #4eaa0462
+# %% ../../nbs/radio/10_interference.ipynb #7c9ba8e0
+FEW = 8  # users; for so few, a call to BLAS on each tone costs more than the arithmetic
+
+
 def heard(ch: Channel, x: Array) -> Array:
     "I: noise and interference."
-    return ch.noise + (ch.cross @ x[..., None])[..., 0]
+    few = x.shape[1] <= FEW < len(x)
+    return ch.noise + (np.einsum("knm,km->kn", ch.cross, x) if few else (ch.cross @ x[..., None])[..., 0])
 
 
 def harm(ch: Channel, pain: Array) -> Array:
     "What each transmitter costs, if each receiver loses `pain` for a unit of interference."
-    return (pain[:, None] @ ch.cross)[:, 0]
+    few = pain.shape[1] <= FEW < len(pain)
+    return np.einsum("knm,kn->km", ch.cross, pain) if few else (pain[:, None] @ ch.cross)[:, 0]
 
 
 def nats(ch: Channel, x: Array) -> Array:
@@ -68,9 +74,9 @@ def nats(ch: Channel, x: Array) -> Array:
 def value_and_gradient(ch: Channel, x: Array) -> tuple[float, Array]:
     noise = heard(ch, x)
     own = ch.weights / (noise + x)
-    return float(np.log1p(x / noise).sum(axis=0) @ ch.weights), own - harm(ch, own * x / noise)
+    return float((np.log1p(x / noise) @ ch.weights).sum()), own - harm(ch, own * x / noise)
 
-# %% ../../nbs/radio/10_interference.ipynb #2349aa86
+# %% ../../nbs/radio/10_interference.ipynb #bdd632ba
 LEVEL, SQUARE, SHIFT = range(3)
 
 
@@ -95,17 +101,23 @@ def _settle(form: int, budgets: Floats, x: Floats, prices: Floats) -> None:
         if _spend(form, budgets[n], 0.0, x[n]) > 1:
             while _spend(form, budgets[n], high, x[n]) > 1 and high < 1e300:
                 low, high = high, high * 16
-            while high - low > 1e-10 * high and high > 1e-200:
-                middle = (low + high) / 2 if low else high / 16
-                low, high = (middle, high) if _spend(form, budgets[n], middle, x[n]) > 1 else (low, middle)
+            over, under = _spend(form, budgets[n], low, x[n]) - 1, _spend(form, budgets[n], high, x[n]) - 1
+            while high - low > 1e-10 * high and high > 1e-200 and under < -1e-12:
+                chord = high - (high - low) * min(max(under / (under - over), 1e-3), 0.9)
+                middle = high / 16 if not low else chord if high < 1.2 * low else (low + high) / 2
+                excess = _spend(form, budgets[n], middle, x[n]) - 1
+                low, over, high, under = (
+                    (middle, excess, high, under / 2) if excess > 0 else (low, over / 2, middle, excess)
+                )
             _spend(form, budgets[n], high, x[n])
             prices[n] = high
 
 
 def spend(ch: Channel, form: int, a: Array, b: Array | float, d: Array | float = 0.0) -> tuple[Array, Array]:
     "The step of this form that keeps within the budgets, and their prices."
-    rows = np.array(np.broadcast_arrays(a, b, 1.0 if ch.share is None else ch.share, d, ch.cap))
-    budgets = np.ascontiguousarray(rows.transpose((2, 0, 1) if ch.share is None else (1, 0, 2)))
+    budgets = np.empty((ch.cap.shape[1], 5, len(ch.cap)) if ch.share is None else (1, 5, len(ch.share)))
+    rows = budgets.transpose((1, 2, 0) if ch.share is None else (1, 0, 2))
+    rows[0], rows[1], rows[2], rows[3], rows[4] = a, b, 1.0 if ch.share is None else ch.share, d, ch.cap
     _settle(form, budgets, x := np.empty(budgets[:, 0].shape), prices := np.empty(len(budgets)))
     return np.ascontiguousarray(x.T) if ch.share is None else x, prices
 

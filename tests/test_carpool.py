@@ -1,0 +1,148 @@
+import math
+from itertools import permutations
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import fapdc
+from fapdc.carpool import Carpool, Dispatcher, Driver, Rider, Roads, read_roads
+from fapdc.carpool.labels import label_front
+
+SEEDS = st.integers(0, 10**6)
+EXAMPLE = Path(__file__).parent.parent / "examples/people.csv"
+
+
+def random_pool(seed):
+    """Without the triangle inequality, with missing arcs, and with arcs that take no time."""
+    rng = np.random.default_rng(seed)
+    cars, riders = int(rng.integers(1, 4)), int(rng.integers(0, 5))
+    cost, time = (
+        rng.integers(0, 9, (2, n := 1 + cars + riders, n))
+        * np.array([rng.choice([1, 0.7]), 1.0])[:, None, None]
+    )
+    cost[rng.random((n, n)) < rng.choice([0, 0.3])] = np.inf
+
+    def window():
+        return rng.integers(8), rng.choice([12, 16, 25, math.inf])
+
+    drivers = [
+        Driver(k + 1, int(rng.integers(4)), rng.choice([7, 12, math.inf]), *window()) for k in range(cars)
+    ]
+    return Carpool(cost, time, drivers, [Rider(k, rng.integers(15), *window()) for k in range(1 + cars, n)])
+
+
+def plans(drivers, riders):
+    if not drivers:
+        yield []
+        return
+    for count in range(drivers[0].seats + 1):
+        for stops in permutations(riders, count):
+            yield from (
+                [[drivers[0].node, *stops, 0], *rest] for rest in plans(drivers[1:], riders - {*stops})
+            )
+
+
+@settings(max_examples=150)
+@given(SEEDS, st.sampled_from(["auto", "auto", "highs", "bbdca"]))
+def test_the_days_plan_against_exhaustive_search(seed, method):
+    problem = random_pool(seed)
+    checks = (
+        problem.check({"routes": plan}) for plan in plans(problem.drivers, {r.node for r in problem.riders})
+    )
+    best = min((check.objective for check in checks if check.feasible), default=None)
+    result = fapdc.solve(problem, method, iterations=500, workers=1)
+    assert (result.status, result.objective) == (
+        "infeasible" if best is None else "optimal",
+        pytest.approx(best),
+    )
+
+
+def random_town(seed):
+    """A ring with chords, so that a car can always drive round the block."""
+    rng = np.random.default_rng(seed)
+    ends = [(k, (k + 1) % 5) for k in range(5)] + rng.integers(5, size=(5, 2)).tolist()
+    roads = Roads([(a, b, *rng.integers([0, 1], 5)) for a, b in ends])
+    riders = [
+        Rider(int(rng.integers(5)), k + rng.integers(9) * 1.0, rng.integers(8), rng.integers(6, 16))
+        for k in range(4)
+    ]
+    return (
+        roads,
+        Driver(0, int(rng.integers(4)), rng.integers(4, 12), rng.integers(3)),
+        list(dict.fromkeys(riders)),
+    )
+
+
+def every_trip(roads, work, driver, riders):
+    """The cost and time of every walk, with every choice of pickups."""
+    stack = [(driver.node, 0, driver.earliest, driver.earliest + driver.max_time, frozenset(riders))]
+    for at, cost, clock, due, left in stack:
+        if clock > due:
+            continue
+        if at == work:
+            yield cost + sum(rider.penalty for rider in left), clock - driver.earliest
+        for rider in left if len(riders) - len(left) < driver.seats else ():
+            if rider.node == at:
+                stack.append((at, cost, max(clock, rider.earliest), min(due, rider.latest), left - {rider}))
+        arcs = np.flatnonzero(roads.tail == at)
+        stack += [(roads.head[a], cost + roads.cost[a], clock + roads.time[a], due, left) for a in arcs]
+
+
+@settings(max_examples=150)
+@given(SEEDS)
+def test_fronts_against_exhaustive_search(seed):
+    roads, driver, riders = random_town(seed)
+    trips = set(every_trip(roads, 3, driver, riders))
+    front = sorted(
+        (a for a in trips if not any(b != a and b[0] <= a[0] and b[1] <= a[1] for b in trips)), reverse=True
+    )
+    pool = Dispatcher(roads, 3)
+    pool.add_driver("driver", 0, seats=driver.seats, earliest=driver.earliest, max_time=driver.max_time)
+    for k, (node, penalty, earliest, latest) in enumerate(riders):
+        pool.add_rider(k, node, penalty=penalty, earliest=earliest, latest=latest)
+    assert [(trip.cost, trip.time) for trip in pool.front("driver")] == front
+    assert [(one.cost, one.clock - driver.earliest) for one in label_front(roads, 3, driver, riders)] == front
+
+
+def test_the_thesis_example_with_people_who_come_and_go():
+    pool = Dispatcher(
+        Roads(
+            [(1, 2, 5, 3), (1, 3, 4, 2), (2, 3, 1, 1), (2, 5, 4, 1), (5, 3, 2, 3), (3, 4, 3, 2), (4, 6, 4, 4)]
+        ),
+        6,
+    )
+    for node, penalty, earliest, latest in (2, 6, 12, 17), (3, 10, 12, 18), (4, 11, 17, 21), (5, 99, 0, 99):
+        pool.add_rider(f"{node}c", node, penalty=penalty, earliest=earliest, latest=latest)
+    pool.remove("5c")
+    pool.add_driver("1s", 1, seats=2, earliest=10, max_time=9)
+    assert pool.match() == ("1s", 28, 8, {"3c": 12}, [1, 3, 4, 6])
+    pool.add_driver("5s", 5, seats=2, earliest=12, max_time=10)
+    assert pool.match() == ("5s", 15, 9, {"4c": 17}, [5, 3, 4, 6])
+    pool.add_driver("late", 1, seats=2, max_time=1)
+    assert (pool.match(), pool.drivers, pool.riders) == (None, [], ["2c"])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("7:45", "7.45", "people.csv:4: earliest should be a clock time"),
+        ("Rider B,rider", "Rider B,ridr", "people.csv:6: unknown role"),
+        ("Rider B", "Rider A", "people.csv:6: 'Rider A' is listed twice"),
+        (",3,20,", ",,20,", "people.csv:3: a driver needs a number of seats"),
+        ("Office,workplace", "Office,rider", "exactly one row should have the role workplace"),
+    ],
+)
+def test_a_bad_sheet_names_its_line(tmp_path, old, new, message):
+    (path := tmp_path / "people.csv").write_text(EXAMPLE.read_text().replace(old, new))
+    with pytest.raises(fapdc.InputError, match=message):
+        fapdc.read(path)
+
+
+def test_real_maps(data):
+    piedmont = read_roads(data / "roads/piedmont.graphml")
+    assert len(piedmont.nodes) > 300 and np.isclose(60 * piedmont.cost / piedmont.time, 25 * 1.609344).any()
+    result = fapdc.solve(fapdc.read(EXAMPLE, roads=data / "roads/lust.legacy.scenario.osm"))
+    assert result.status == "optimal" and result.objective > fapdc.solve(EXAMPLE).objective
