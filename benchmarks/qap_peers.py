@@ -24,7 +24,7 @@ def lifted(problem: Qap):
 
 
 def dense_admm(problem: Qap, goal: float, seconds: float) -> Row:
-    """Equations (5) to (8) with the paper's parameters, until the bound, rounded up as fapdc's is, reaches `goal`."""
+    """Equations (5) to (8) as in the paper, until the bound, rounded up as fapdc's is, reaches `goal`."""
     began, n, (cost, face, free) = time.perf_counter(), len(problem.flow), lifted(problem)
     scale, beta, bound = np.linalg.norm(cost) / n**2, n / 3, -math.inf
     cost, y, z, step = cost / scale, np.zeros(cost.shape), np.zeros(cost.shape), 0

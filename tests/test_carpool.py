@@ -146,3 +146,10 @@ def test_real_maps(data):
     assert len(piedmont.nodes) > 300 and np.isclose(60 * piedmont.cost / piedmont.time, 25 * 1.609344).any()
     result = fapdc.solve(fapdc.read(EXAMPLE, roads=data / "roads/lust.legacy.scenario.osm"))
     assert result.status == "optimal" and result.objective > fapdc.solve(EXAMPLE).objective
+
+
+def test_another_code_page_gets_a_warning_and_can_be_named(tmp_path):
+    (path := tmp_path / "people.csv").write_text(EXAMPLE.read_text().replace("Rider A", "Ольга"), "cp1251")
+    with pytest.warns(UserWarning, match="people.csv:5: not UTF-8"):
+        fapdc.read(path)
+    assert "Ольга" in fapdc.read(path, encoding="cp1251").names

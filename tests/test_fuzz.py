@@ -1,4 +1,4 @@
-"""A damaged file gives a problem or an InputError, and nothing else. FAPDC_FUZZ=seconds runs each for longer."""
+"""A damaged file gives a problem or an InputError. FAPDC_FUZZ=seconds runs each sample for longer."""
 
 import contextlib
 import os

@@ -25,7 +25,9 @@ def wait_for(condition, seconds=120):
 
 
 def local_cluster():
-    return LocalCluster(2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0", silence_logs=50)
+    return LocalCluster(
+        2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0", silence_logs=50
+    )
 
 
 @pytest.fixture(scope="module")

@@ -65,7 +65,7 @@ class Anderson:
         mix = np.linalg.lstsq(self.gram[:k, :k], moves @ move, rcond=1e-7)[0]
         return new - mix.astype(new.dtype) @ self.points[:k]
 
-# %% ../../nbs/assign/14_accelerated.ipynb #e4b18b7c
+# %% ../../nbs/assign/14_accelerated.ipynb #60ae37c8
 EPOCH, STRIDE, DEPTH = 48, 3, 6  # steps in an epoch, steps between accelerations, and their memory
 SINGLE_UNTIL, SETTLED = 3e-5, 1e-9  # moves, relative to S
 
@@ -96,6 +96,6 @@ def fast_steps(
             return
         _reflect(s, cost, free, terms, out)
         (y, z), start = ((m.astype(float) + m.T).ravel() / 2 for m in state()), (y, z)
-        ratio = np.linalg.norm(z - start[1]) / max(np.linalg.norm(y - start[0]), 1e-100)
+        ratio = np.linalg.norm(z - start[1]) / (np.linalg.norm(y - start[0]) + 1e-100)
         beta = float(np.sqrt(beta * np.clip(ratio, max(beta / 9, 1e-3), min(9 * beta, 1e5))))
         precision = np.float64 if moved < SINGLE_UNTIL else precision

@@ -19,7 +19,7 @@ from ..core.methods import method
 from ..core.run import Run
 
 # %% auto #0
-__all__ = ['PATIENCE', 'MOST_FOR_SCIPY', 'descend', 'relax', 'auto']
+__all__ = ['PATIENCE', 'SCIPY_SECONDS', 'descend', 'relax', 'auto']
 
 # %% ../../nbs/assign/22_axial.ipynb #4e0de73b
 def descend(cost: Array, tuples: Array) -> tuple[Array, float]:
@@ -73,8 +73,8 @@ def _axial(cost: Array, run: Run) -> None:
         excess = np.array([np.bincount(row, minlength=n) - 1 for row in relaxed[2:]])
         prices += (not shaken) * step * (best - bound) * excess / max(1, (excess**2).sum())
 
-# %% ../../nbs/assign/22_axial.ipynb #8de64b94
-MOST_FOR_SCIPY = 9_000_000  # entries; SciPy's solver cannot be stopped at a time limit
+# %% ../../nbs/assign/22_axial.ipynb #8cffe8e0
+SCIPY_SECONDS = 6e-11  # times m²n; its solver cannot be stopped at a time limit, so it needs that long
 
 
 @method
@@ -83,6 +83,7 @@ def auto(problem: Assignment, run: Run) -> None:
     cost, run.tolerance = problem.cost, 1e-9
     if cost.ndim > 2:
         return _axial(cost, run)
-    if not isinstance(cost, np.ndarray) or cost.size > MOST_FOR_SCIPY or np.isinf(cost).any():
+    hurried = SCIPY_SECONDS * cost.size * min(cost.shape) > run.seconds_left
+    if not isinstance(cost, np.ndarray) or hurried or np.isinf(cost).any():
         return auction.__wrapped__(problem, run)  # type: ignore[attr-defined]
     run.prove(run.offer({"tuples": np.transpose(linear_sum_assignment(cost)).tolist()}).objective or 0.0)

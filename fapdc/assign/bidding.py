@@ -49,10 +49,11 @@ def _bid(m: Market, head: int, count: int, epsilon: float, most: float, work: in
         head, count, m.owner[chosen] = (head + 1) % len(m.waiting), count - (m.owner[chosen] < 0), i
     return head, count
 
-# %% ../../nbs/assign/21_auction.ipynb #39902522
+# %% ../../nbs/assign/21_auction.ipynb #1d469177
 def _market(cost: Any) -> Market:
-    (m, n), pairs = cost.shape, cost.tocoo()
+    m, n = cost.shape
     if m < n:
+        pairs = cost.tocoo()
         rows, columns = np.r_[pairs.row, m + pairs.col, m + np.arange(n)], np.r_[pairs.col, n + pairs.row, :n]
         cost = csr_array((np.r_[pairs.data, pairs.data, np.zeros(n)], (rows, columns)), shape=(m + n, m + n))
     size, places = cost.shape[0], (cost.indptr.astype(np.int64), cost.indices.astype(np.int64))
@@ -76,10 +77,16 @@ def _allowed(cost: Any) -> Any:
     "The pairs that are allowed, as a sparse matrix with no more rows than columns."
     cost = cost.T if cost.shape[0] > cost.shape[1] else cost
     if isinstance(cost, np.ndarray):
-        return csr_array((cost[np.isfinite(cost)], np.nonzero(np.isfinite(cost))), shape=cost.shape)
+        finite, columns = (
+            np.isfinite(cost),
+            np.broadcast_to(np.arange(cost.shape[1], dtype=np.int32), cost.shape),
+        )
+        return csr_array(
+            (cost[finite], columns[finite], np.r_[0, finite.sum(axis=1).cumsum()]), shape=cost.shape
+        )
     return csr_array(cost)
 
-# %% ../../nbs/assign/21_auction.ipynb #9cc7970e
+# %% ../../nbs/assign/21_auction.ipynb #010e609d
 SHRINK, SLICE = 6, 5_000_000
 
 
@@ -91,7 +98,7 @@ def auction(problem: Assignment, run: Run) -> None:
     cost, order = _allowed(problem.cost), -1 if problem.cost.shape[0] > problem.cost.shape[1] else 1
     if (chosen := maximum_bipartite_matching(cost, "column")).min() < 0:
         return run.prove(math.inf)
-    market, rows, whole = _market(cost), np.arange(cost.shape[0]), not (cost.data % 1).any()
+    market, rows, whole = _market(cost), np.arange(cost.shape[0]), (cost.data == np.rint(cost.data)).all()
     epsilon = most = float(np.ptp(market.cost)) or 1.0
     run.tolerance, run.ending = 0 if whole else 1e-9, "the prices are as exact as floating point allows"
     (price, bound), head, count = _certificate(cost, market), 0, 0

@@ -16,7 +16,7 @@ from ..core.lanes import LANES, least, load, padded, spread, store
 # %% auto #0
 __all__ = ['HUGE', 'Walk', 'walk_from', 'swap', 'tabu_search']
 
-# %% ../../nbs/assign/15_tabu.ipynb #46e7ed87
+# %% ../../nbs/assign/15_tabu.ipynb #86769349
 class Walk(NamedTuple):
     "The state of a search."
 
@@ -40,7 +40,7 @@ def walk_from(q: Reduced, p: Ints, rng: np.random.Generator) -> Walk:
     m[:, : q.n] = q.c + 2 * sum(at @ bt[:, p].T for at, bt in q.parts)
     gain = m[:, p] - m[np.arange(q.n), p][:, None]
     delta[:, : q.n] = gain + gain.T + 4 * q.parts[0][0] * q.parts[0][1][p][:, p]
-    delta[np.tri(*delta.shape, dtype=bool)] = delta[:, q.n :] = np.inf
+    delta[np.tril_indices(q.n)] = delta[:, q.n :] = np.inf
     score = np.array([q.cost(p), q.cost(p), 0])
     return Walk(
         a, b, p.copy(), m, delta, until, left, np.zeros((3, padded(q.n))), p.copy(), score, stream(rng)

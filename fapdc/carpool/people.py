@@ -62,7 +62,7 @@ def minutes(text: str, what: str) -> float:
     hours = int(found[1]) % 12 + 12 * (found[4] == "p") if found[4] else int(found[1])
     return 60 * hours + int(found[2] or 0) + int(found[3] or 0) / 60
 
-# %% ../../nbs/carpool/03_people.ipynb #97eddf8e
+# %% ../../nbs/carpool/03_people.ipynb #c78cfa3d
 def _unit(sheet: Sheet, column: str, sizes: Mapping[str, float]) -> float:
     with located(sheet.path, sheet.line):
         return sizes[choose(sheet.units.get(column, ""), sizes, f"unit of {column}:")]
@@ -97,13 +97,12 @@ def _person(sheet: Sheet, row: Mapping[str, str], node: int, drives: bool, alone
         fields["max_time"] = minutes(text, "max time")
     elif text:
         fields["max_time"] = sheet.number(text, "max time") * _unit(sheet, "max time", MINUTES)
-    seats = sheet.number(row["seats"], "seats")
-    return as_person(Driver, fields | {"seats": seats if seats % 1 else int(seats)}, repr(row["name"]))
+    return as_person(Driver, fields | {"seats": sheet.number(row["seats"], "seats")}, repr(row["name"]))
 
 
 def _in_order(sheet: Sheet) -> list[tuple[int, dict[str, str]]]:
     "The rows with their plain roles, the workplace first."
-    rows, seen = [], set()
+    rows, seen = [], set[str]()
     for line, row in sheet.rows:
         with located(sheet.path, line):
             if row["name"] in seen or len(seen) == MAX_NODES:
@@ -118,7 +117,7 @@ def _in_order(sheet: Sheet) -> list[tuple[int, dict[str, str]]]:
         )
     return sorted(rows, key=lambda entry: entry[1]["role"] != "workplace")
 
-# %% ../../nbs/carpool/03_people.ipynb #dc0a212e
+# %% ../../nbs/carpool/03_people.ipynb #ff66826a
 SPEED = 30.0  # km/h as the crow flies, which is about 40 on the road
 
 
@@ -135,9 +134,10 @@ def _by_road(roads: Roads, junctions: list[int]) -> tuple[Array, Array]:
 
 
 def is_people(path: Path) -> bool:
-    words = r"(?i)\brole\b.*seats\b|seats\b.*\brole\b|seats\b.*\b(earliest|latest)|\b(type|earliest|latest)\b.*seats\b"
-    lines = peek(path)[:20_000].split("\n")[:50] if path.is_file() and path.suffix.lower() != ".json" else []
-    return any(re.search(words, line[:1000]) for line in lines)
+    if not path.is_file() or path.suffix.lower() == ".json":
+        return False
+    headings = (set(re.findall("[a-z]+", line.lower())) for line in peek(path).split("\n")[:50])
+    return any({"role", "type"} & words and {"seats", "earliest", "latest"} & words for words in headings)
 
 
 def read_people(

@@ -56,7 +56,7 @@ def softly_best(routes: Routes, prizes: Array, most: Array, least: Array, tau: f
         loss, prizes, jac=True, method="L-BFGS-B", bounds=Bounds(least, most), options={"maxiter": 100}
     ).x
 
-# %% ../../nbs/carpool/14_prizes.ipynb #f151f83a
+# %% ../../nbs/carpool/14_prizes.ipynb #08f81071
 NEW_ROUTES, WORK = 12, 2_000_000  # for each driver in a round
 FIRST_TAU, LAST_TAU = 0.05, 0.001  # relative to a person's share of the cost
 
@@ -95,7 +95,8 @@ class Market:
             if (bound := float(prizes.sum() + least.sum()) - 1e-13 * self.ceiling) > self.bound:
                 self.bound, self.prizes, self.least = bound, prizes, least
             yield bound
-            if bound < self.ceiling and sum(map(len, known := [*known, *(one.nodes for one in found)])):
+            known = [*known, *(one.nodes for one in found)]
+            if bound < self.ceiling and any(len(rows) for rows in known):
                 old = Routes(self.problem, known[: -len(found)] + [one.nodes[:1] for one in found])
                 missed = old.excess(old.driving - old.takes @ prizes)[0].sum() - least.sum()
                 known = [(routes := Routes(self.problem, known)).nodes]

@@ -147,7 +147,7 @@ def _from_osmnx(path: str | Path) -> tuple[list[Any], Places]:
             arcs.append((a, b, length, seconds / 60))
     return arcs, places
 
-# %% ../../nbs/carpool/02_roads.ipynb #1f1d9c6f
+# %% ../../nbs/carpool/02_roads.ipynb #c5502ce2
 def read_roads(path: str | Path) -> Roads:
     "The street map in an `.osm` or an OSMnx `.graphml` file. Junctions keep their ids, as text."
     import networkx as nx
@@ -155,7 +155,8 @@ def read_roads(path: str | Path) -> Roads:
     with located(path):
         arcs, places = _from_osmnx(path) if Path(path).suffix.lower() == ".graphml" else _from_osm(path)
         parts = nx.strongly_connected_components(nx.DiGraph(arc[:2] for arc in arcs))
-        if len(kept := max(parts, key=len, default=set())) < 2:
+        kept: set[Any] = max(parts, key=len, default=set())
+        if len(kept) < 2:
             raise InputError("has no roads on which a car can go and come back")
         return Roads([arc for arc in arcs if arc[0] in kept and arc[1] in kept], places)
 

@@ -58,7 +58,7 @@ def plain(value: Any) -> Any:
         return {key: plain(entry) for key, entry in value.items()}
     return [plain(entry) for entry in value] if isinstance(value, list | tuple) else value
 
-# %% ../../nbs/core/10_arrays.ipynb #2545b66e
+# %% ../../nbs/core/10_arrays.ipynb #22716b0b
 MAX_SIDE = 20_000_000
 
 
@@ -73,11 +73,7 @@ def as_sparse(given: Any, what: str, columns: int | None = None) -> Any:
         at = np.array(
             [as_array(given.get(key), value.shape, f"each {key} of {what}", 0) for key in ("row", "column")]
         )
-        if (
-            (at.T >= np.array(shape, float).clip(0, MAX_SIDE)).any()
-            or (at % 1).any()
-            or max(shape) > MAX_SIDE
-        ):
+        if max(shape) > MAX_SIDE or (at >= np.array(shape)[:, None]).any() or (at % 1).any():
             raise InputError(f"{what} has an entry outside it, or a side of more than {MAX_SIDE:,}")
         given = coo_array((value, tuple(at.astype(int))), shape=shape)
     if given.ndim != 2 or max(given.shape) > MAX_SIDE or given.dtype.kind == "c":

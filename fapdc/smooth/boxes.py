@@ -177,7 +177,7 @@ def branch(t: Tools, pool: Pool, whole: Intervals, steps: int) -> None:
         for k in range(2 if second < 0 else 4):
             file_box(t, pool, pieces[k], whole, low)
 
-# %% ../../nbs/smooth/20_boxes.ipynb #ab63a6ed
+# %% ../../nbs/smooth/20_boxes.ipynb #97280a71
 POOL_BYTES, SLICE = 400_000_000, 400_000  # the slice is in steps of the tape
 
 
@@ -219,9 +219,7 @@ class BoxSearch:
         pool = self.pool
         pool.state[CUTOFF] = pool.state[CANDIDATE] = model.cutoff
         branch(self.tools, pool, model.box, steps)
-        model.prove(
-            min(pool.state[SETTLED], pool.facts[:, 0].min(), run.objective if run.solution else math.inf)
-        )
+        model.prove(min(pool.state[SETTLED], pool.facts[:, 0].min()))
         if pool.heap.size[0] >= self.most - 4:
             return "the memory for boxes is full"
         return "" if pool.heap.size[0] or pool.state[CANDIDATE] < model.cutoff else "no box can be cut finer"

@@ -86,7 +86,7 @@ def multipliers(model: Model, x: Array, bounds: Array) -> Array:
             weights[active] = nnls(np.r_[rows, [slack]], np.r_[-slopes[0], 0])[0][: len(active)]
     return weights
 
-# %% ../../nbs/smooth/14_local.ipynb #a12b64db
+# %% ../../nbs/smooth/14_local.ipynb #34c85e92
 SAMPLES = 64
 
 
@@ -97,7 +97,7 @@ class Traced:
         self.bounds, self.run, self.n = problem.bounds, run, len(problem.bounds)
         self.tape = trace([problem.f, *problem.constraints], self.n)
         self.work, self.box = work_for(self.tape), as_intervals(*problem.bounds.T)
-        self.points = run.rng.uniform(*self.bounds.T, (SAMPLES, self.n))
+        self.points = run.rng.uniform(self.bounds[:, 0], self.bounds[:, 1], (SAMPLES, self.n))
         self.points[0] = (
             self.bounds.mean(axis=1) if run.start is None else np.clip(run.start["x"], *self.bounds.T)
         )
@@ -137,7 +137,7 @@ class Traced:
 
     def prove(self, bound: float) -> None:
         if bound > -math.inf:
-            self.run.prove(bound)
+            self.run.prove(min(bound, math.inf if self.run.objective is None else self.run.objective))
 
 
 def require_finite(problem: Program) -> Program:

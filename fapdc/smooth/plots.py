@@ -15,22 +15,22 @@ from .problem import Program, values_of
 # %% auto #0
 __all__ = ['plot_function', 'plot_constraints']
 
-# %% ../../nbs/smooth/01_plots.ipynb #219b1b47
+# %% ../../nbs/smooth/01_plots.ipynb #8e6e7877
 def plot_function(problem: Program, solution: Solution, ax: Axes | None = None) -> Axes:
-    x = np.array(solution["x"])
+    x, (low, high) = np.array(solution["x"]), problem.bounds[:2].T
 
     def value(*first: float) -> float:
         verdict = problem.check({"x": [*first, *x[len(first) :]]})
         return np.nan if verdict.violations or verdict.objective is None else verdict.objective
 
     if len(x) == 1:
-        ax, xs = styled(ax, "x", "f(x)"), np.unique(np.r_[np.linspace(*problem.bounds[0], 800), x])
+        ax, xs = styled(ax, "x", "f(x)"), np.unique(np.r_[np.linspace(low[0], high[0], 800), x])
         ax.plot(xs, list(map(value, xs)))
         ax.plot(x, value(*x), "*", color=RED, ms=10)
         return ax
     ax, (xs, ys) = (
         styled(ax, "x[0]", "x[1]", "f, lowest where darkest"),
-        np.linspace(*problem.bounds[:2].T, 60).T,
+        np.linspace(low, high, 60).T,
     )
     values = np.array([[value(a, b) for a in xs] for b in ys])
     if (

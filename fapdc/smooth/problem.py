@@ -21,7 +21,7 @@ from ..core.problem import Check, Finding, Problem, Solution
 # %% auto #0
 __all__ = ['FEASIBLE', 'MAX_VARIABLES', 'Function', 'Program']
 
-# %% ../../nbs/smooth/00_problem.ipynb #cc15dc1f
+# %% ../../nbs/smooth/00_problem.ipynb #ebc1f986
 FEASIBLE, MAX_VARIABLES = 1e-8, 200
 Function = Callable[..., Any]
 
@@ -72,7 +72,8 @@ class Program(Problem):
         raise InputError("a problem made of functions cannot be saved; its result can", path)
 
     def __repr__(self) -> str:
-        return f"a function of {len(self.bounds)} variables, {len(self.constraints) + len(self.for_all)} constraints"
+        count = len(self.constraints) + len(self.for_all)
+        return f"a function of {len(self.bounds)} variables, {count} constraints"
 
 # %% ../../nbs/smooth/00_problem.ipynb #09620dfa
 def _ranges(given: Any, what: str) -> Array:
@@ -98,7 +99,7 @@ def values_of(function: Function, x: Array, *more: float) -> Array:
             raise
         return np.array([np.nan])
 
-# %% ../../nbs/smooth/00_problem.ipynb #3c51a130
+# %% ../../nbs/smooth/00_problem.ipynb #3ef25205
 def _highest(h: Function, x: Array, low: float, high: float) -> tuple[float, float]:
     for count in 501, 21, 21:
         ys = np.linspace(low, high, count)
@@ -109,7 +110,7 @@ def _highest(h: Function, x: Array, low: float, high: float) -> tuple[float, flo
 
 
 def _broken(problem: Program, x: Array) -> Iterator[Finding]:
-    for k in np.flatnonzero((x < problem.bounds[:, 0]) | (x > problem.bounds[:, 1])):
+    for k in np.flatnonzero((x < problem.bounds[:, 0]) | (x > problem.bounds[:, 1])).tolist():
         yield Finding("bounds", (f"x[{k}]",), f"is {x[k]:.10g}, outside its bounds")
     for k, g in enumerate(problem.constraints):
         if not (value := values_of(g, x).max(initial=-math.inf)) <= FEASIBLE:

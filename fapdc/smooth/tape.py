@@ -69,7 +69,7 @@ def _refuse(what: str) -> Callable[..., NoReturn]:
 
     return refuse
 
-# %% ../../nbs/smooth/11_tape.ipynb #c3236fd9
+# %% ../../nbs/smooth/11_tape.ipynb #44ea88a6
 class Term:
     "A value that depends on x."
 
@@ -81,13 +81,13 @@ class Term:
             return NotImplemented
         if isinstance(other, Real) and math.isfinite(other):
             return self.tape.step(POWER, self.at, number=float(other))
-        return np.exp(self.tape.term(other) * self.log())
+        return np.exp(self.tape.term(other) * self.tape.step(LOG, self.at))
 
     __add__, __radd__ = _binary(lambda a, b: a.tape.step(ADD, a.at, b.at))
     __sub__, __rsub__ = _binary(lambda a, b: a.tape.step(SUBTRACT, a.at, b.at))
     __mul__, __rmul__ = _binary(lambda a, b: a**2 if a is b else a.tape.step(MULTIPLY, a.at, b.at))
     __truediv__, __rtruediv__ = _binary(lambda a, b: a * b**-1)
-    __rpow__ = _binary(lambda a, b: np.exp(b * a.log()))[1]
+    __rpow__ = _binary(lambda a, b: np.exp(b * a.tape.step(LOG, a.at)))[1]
     exp, log, sin, cos, arctan, tanh, __abs__ = map(_unary, range(EXP, ABS + 1))
     __bool__ = __lt__ = __le__ = __gt__ = __ge__ = __eq__ = _refuse("it compares or branches on x")
     __float__ = __int__ = _refuse("it turns x into a plain number, as math.sin does where np.sin would not")
