@@ -25,10 +25,11 @@ from .tape import trace
 # %% auto #0
 __all__ = ['Model', 'SAMPLES', 'descend', 'multipliers', 'Traced', 'require_finite']
 
-# %% ../../nbs/smooth/14_local.ipynb #d61eb16b
+# %% ../../nbs/smooth/14_local.ipynb #b20e1fec
 Model = Callable[[Array], tuple[Array, Array]]
 
 
+@np.errstate(all="ignore")
 def descend(model: Model, x: Array, bounds: Array, run: Run, steps: int = 100) -> Array:
     "A local minimum near x, or the point that was reached."
     low, width, last = bounds[:, 0], np.ptp(bounds, axis=1), dict[bytes, tuple[Array, Array]]()
@@ -69,7 +70,8 @@ def descend(model: Model, x: Array, bounds: Array, run: Run, steps: int = 100) -
         x = (low + np.nan_to_num(found.x) * width).clip(*bounds.T)
     return x
 
-# %% ../../nbs/smooth/14_local.ipynb #c20ad8fb
+# %% ../../nbs/smooth/14_local.ipynb #1b5a3867
+@np.errstate(all="ignore")
 def multipliers(model: Model, x: Array, bounds: Array) -> Array:
     "1 for the objective, and then one for each constraint."
     (values, slopes), width = model(x), np.ptp(bounds, axis=1)
