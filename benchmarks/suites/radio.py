@@ -34,7 +34,7 @@ def reached(method: str, cases: list[tuple[Power, float]]) -> Row:
     )
 
 
-def proved(problems: list[fapdc.Problem], gap: float, method: str = "auto", **options) -> Row:
+def proved(problems: list[fapdc.Problem], gap: float, method: str = "auto", /, **options) -> Row:
     results = [fapdc.solve(problem, method, **options) for problem in problems]
     return summary(results, [result.gap is not None and result.gap <= gap for result in results])
 
@@ -49,7 +49,7 @@ def large_binder(method: str) -> Row:
     fapdc.solve(binder([300, 400], bands_mhz=[(1, 1.1)]), method)
     problem = binder(np.linspace(300, 1500, 25), bands_mhz=[(0.0043125, 17.6683125)])
     row = solved(problem, method, time_limit=9)
-    return {"value": f"{row['value'] / 1e6:.2f} Mbit/s", "median": row["seconds"]}
+    return {"value": f"{row['value'] / 1e6:.4f} Mbit/s", "median": row["seconds"]}
 
 
 def gap_left(problems: list[fapdc.Problem], cuts: str) -> Row:
