@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 
 import numpy as np
+from scipy.optimize import lsq_linear
 
 import fapdc
 from benchmarks.harness import Row, Sheet, data, records, solved
@@ -14,13 +15,20 @@ HARD = {"p0282", "p0548", "pk1", "stein45"}  # the complete methods get 10 s on 
 SIZE = 20
 
 
-def three_problems() -> dict[str, tuple[dict, Callable]]:
+def dc_programs() -> dict[str, tuple[dict, Callable]]:
     """Each as arguments of `minimize`, and as a function from cvxpy and a variable to a dccp problem."""
     rng = np.random.default_rng(0)
     a, b = rng.normal(size=(30, SIZE)), rng.normal(size=30)
+    inverse = np.linalg.pinv(a)
 
     def fit(x):
         return np.sum((a @ x - b) ** 2)
+
+    def indefinite(cp, x):
+        t = cp.Variable()
+        return cp.Problem(
+            cp.Minimize(cp.sum_squares(a @ x - b) - 8 * t), [cp.abs(x) <= 1, t <= cp.sum_squares(x)]
+        )
 
     return {
         "largest |Ax| on a ball": (
@@ -36,10 +44,12 @@ def three_problems() -> dict[str, tuple[dict, Callable]]:
         "|Ax - b|² - 8|x|² on a box": (
             {"f": lambda x: fit(x) - 8 * x @ x, "gradient": lambda x: 2 * a.T @ (a @ x - b) - 16 * x}
             | {"bounds": (-1, 1), "variant": "extrapolated"},
-            lambda cp, x: cp.Problem(
-                cp.Minimize(cp.sum_squares(a @ x - b) - 8 * (t := cp.Variable())),
-                [cp.abs(x) <= 1, t <= cp.sum_squares(x)],
-            ),
+            indefinite,
+        ),
+        "the same, split as dccp splits it": (
+            {"f": lambda x: fit(x) - 8 * x @ x, "subgradient": lambda x: 16 * x, "bounds": (-1, 1)}
+            | {"convex_step": lambda y: lsq_linear(a, b + y @ inverse / 2, (-1, 1), "bvls").x},
+            indefinite,
         ),
     }
 
@@ -80,6 +90,6 @@ def run(sheet: Sheet) -> None:
             limit = min(seconds, 10) if problem.name in HARD else seconds
             target = float(record["value"]) + 1e-6 if method == "dca" else None
             sheet.measure(key, solved, problem, method, time_limit=limit, target=target)
-    for name, (arguments, model) in three_problems().items():
+    for name, (arguments, model) in dc_programs().items():
         sheet.measure({"instance": name, "solver": "minimize"}, ours, arguments)
         sheet.measure({"instance": name, "solver": "dccp"}, theirs, arguments, model)
