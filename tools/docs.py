@@ -42,6 +42,7 @@ features = ["navigation.footer", "content.code.copy"]
 """
 STYLE = 'math[display="block"] { margin: 1em 0; overflow-x: auto } math { font-size: 1.1em }'
 STYLE += " .md-typeset pre > code { white-space: pre-wrap }"
+STYLE += " .md-typeset table:not([class]) :is(th, td) { min-width: 0; padding: 0.35em 0.7em }"
 
 
 def with_mathml(text: str) -> str:

@@ -4,10 +4,10 @@ import importlib
 import inspect
 import pkgutil
 import re
+import sys
 from typing import Any
 
 import fapdc
-from fapdc._modidx import d as index
 from fapdc.api import KINDS, kind_of
 from fapdc.smooth.methods import METHODS
 
@@ -29,13 +29,8 @@ def signature(name: str, thing: Any, without: set[str]) -> str:
 
 
 def entry(name: str, thing: Any, without: set[str]) -> str:
-    pages = [
-        source
-        for module, names in index["syms"].items()
-        if module == thing.__module__
-        for source, _ in names.values()
-    ]
-    link = f" [Notebook](nbs/{pages[0].partition('nbs/')[2].partition('.html')[0]}.md)" if pages else ""
+    source = re.search(r"File to edit: [./]*(\S+)\.ipynb", inspect.getsource(sys.modules[thing.__module__]))
+    link = f" [Notebook]({source[1]}.md)" if source else ""
     summary = thing.__doc__ if thing.__doc__ and not thing.__doc__.startswith(f"{thing.__name__}(") else ""
     return f"```python\n{signature(name, thing, without)}\n```\n\n{summary}{link}"
 

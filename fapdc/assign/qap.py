@@ -99,8 +99,9 @@ def _check(problem: Qap, given: Array) -> Check:
     terms = problem.flow * problem.distance[np.ix_(p, p)]
     return Check(math.fsum([*terms.sum(axis=1), *problem.linear[np.arange(len(p)), p]]), found)
 
-# %% ../../nbs/assign/00_qap.ipynb #7e449254
+# %% ../../nbs/assign/00_qap.ipynb #6b849b78
 def generate_qap(size: int = 20, *, seed: int = 0) -> Qap:
+    "Random flows between `size` facilities, and locations on a grid."
     if require_whole(size, "size", 1) > MAX_SIZE:
         raise InputError(f"size should be at most {MAX_SIZE:,}")
     rng = np.random.default_rng(require_whole(seed, "seed", 0))

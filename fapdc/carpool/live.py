@@ -134,7 +134,7 @@ def _chosen(front: list[Trip], rule: str | float | Callable[[Trip], float]) -> T
     key = rule if callable(rule) else attrgetter(choose(rule, ["cost", "time"], "rule"))
     return min(front, key=key, default=None)
 
-# %% ../../nbs/carpool/22_live.ipynb #1b5b046f
+# %% ../../nbs/carpool/22_live.ipynb #ded44c7e
 MOST_SEATS = 8  # the search is exponential in them
 
 
@@ -174,6 +174,7 @@ class _Lists:
         latest: Any = None,
         max_time: Any = None,
     ) -> None:
+        "Let a driver join. A place is a junction, or a latitude and a longitude."
         driver = self._person(
             Driver, name, place, seats=seats, earliest=earliest, latest=latest, max_time=max_time
         )
@@ -184,6 +185,7 @@ class _Lists:
     def add_rider(
         self, name: Any, place: Any, *, penalty: float, earliest: Any = 0, latest: Any = None
     ) -> None:
+        "Let a rider join. Leaving them waiting costs `penalty`."
         rider = self._person(Rider, name, place, penalty=penalty, earliest=earliest, latest=latest)
         self._riders[name] = _Waiting(rider, ways_to(self._roads, self._back, rider.node))
 
@@ -192,7 +194,7 @@ class _Lists:
         if self._drivers.pop(name, None) is None and self._riders.pop(name, None) is None:
             raise InputError(f"{name!r} is not waiting")
 
-# %% ../../nbs/carpool/22_live.ipynb #62c1db5a
+# %% ../../nbs/carpool/22_live.ipynb #6b0bc9ed
 class Dispatcher(_Lists):
     "Matches the people who are added to it, on a street map with one workplace."
 
@@ -245,6 +247,7 @@ class Dispatcher(_Lists):
 
 
 def plot_front(front: Sequence[Trip], ax: Axes | None = None) -> Axes:
+    "Cost against time, with the number of riders on each trip."
     from fapdc.carpool.plots import plot_points
 
     return plot_points([t.time for t in front], [t.cost for t in front], [len(t.pickups) for t in front], ax)

@@ -21,8 +21,10 @@ from ..core.problem import Check, Solution, choose
 # %% auto #0
 __all__ = ['Driver', 'Rider', 'Carpool', 'generate_carpool']
 
-# %% ../../nbs/carpool/00_problem.ipynb #83ca2b03
+# %% ../../nbs/carpool/00_problem.ipynb #116b4c66
 class Driver(NamedTuple):
+    "Someone who drives from a node, with `seats` for riders and at most `max_time` at the wheel."
+
     node: int
     seats: int
     max_time: float = math.inf
@@ -31,6 +33,8 @@ class Driver(NamedTuple):
 
 
 class Rider(NamedTuple):
+    "Someone who waits at a node. Leaving them out costs `penalty`."
+
     node: int
     penalty: float
     earliest: float = 0

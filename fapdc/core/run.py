@@ -79,7 +79,7 @@ class Score:
 _In = TypeVar("_In")
 _Out = TypeVar("_Out")
 
-# %% ../../nbs/core/06_run.ipynb #1b2d6f89
+# %% ../../nbs/core/06_run.ipynb #2f5e063e
 class Run(Score):
     "What a method works with: the score, the budget, random numbers and threads."
 
@@ -118,6 +118,7 @@ class Run(Score):
         return max(0.0, self.budget.time_limit - self.budget.seconds)
 
     def done(self) -> bool:
+        "Whether the run should stop."
         return bool(self.reason)
 
     def show(self) -> None:

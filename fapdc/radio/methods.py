@@ -29,7 +29,7 @@ from .targets import alone, least_power, pulled, steer
 __all__ = ['scale', 'gp', 'wmmse', 'QUIET', 'MOST_EXACT', 'FEW_LINES', 'SCALE_STEPS', 'prepared', 'first_point', 'by_dca', 'dca',
            'iwf', 'siw', 'isb', 'osb', 'auto']
 
-# %% ../../nbs/radio/16_methods.ipynb #785def23
+# %% ../../nbs/radio/16_methods.ipynb #a5d7e9d1
 def prepared(problem: Power | Dsl, run: Run) -> tuple[Channel, Callable[[], bool]]:
     "The channel, and a function that counts an iteration and says whether to go on."
     ch, rounds, run.tolerance, run.ending = channel_of(problem), run.rounds(), 1e-6, "converged"
@@ -46,18 +46,20 @@ def first_point(ch: Channel, run: Run, level: float = 1.0) -> Array:
     ).clip(0, ch.cap)
 
 
-def _local(ascent: Ascent, name: str) -> Callable[..., Result]:
+def _local(ascent: Ascent, name: str, summary: str) -> Callable[..., Result]:
     def algorithm(problem: Power | Dsl, run: Run) -> None:
         ch, go_on = prepared(problem, run)
         start = first_point(ch, run)
         if run.status != "infeasible":
             steer(ch, run, lambda weighted: converge(ascent, weighted, start, go_on))
 
-    algorithm.__name__ = name
+    algorithm.__name__, algorithm.__doc__ = name, summary
     return method(algorithm)
 
 
-scale, gp, wmmse = _local(scale_steps, "scale"), _local(gp_steps, "gp"), _local(wmmse_steps, "wmmse")
+scale = _local(scale_steps, "scale", "Successive convex approximation of the rates, in log powers.")
+gp = _local(gp_steps, "gp", "The geometric program for a high SINR.")
+wmmse = _local(wmmse_steps, "wmmse", "Weighted minimum mean square error.")
 
 # %% ../../nbs/radio/16_methods.ipynb #d697af9a
 QUIET = 1e-5

@@ -31,7 +31,7 @@ class Cut(NamedTuple):
     def at(self, x: Any, t: Any, y: Any) -> Any:
         return self.on_x * x + self.on_t * t + self.on_y * y + self.constant
 
-# %% ../../nbs/radio/22_perspective.ipynb #dacc5099
+# %% ../../nbs/radio/22_perspective.ipynb #205d55d4
 @dataclass(frozen=True)
 class BiPerspective:
     "A concave f with its `slope`, both taking arrays, and t from `low` to `high`. Tangents stay in `domain`."
@@ -68,6 +68,7 @@ class BiPerspective:
         return Cut(on_x, on_t, 0, constant)
 
     def cut(self, family: str, point: Any) -> Cut:
+        "The cut of a family from the tangent at a point."
         (g, a), scale = self.tangent(point), self._scale(family)
         return Cut(a * scale.on_x, a * scale.on_t, g, a * scale.constant)
 

@@ -99,7 +99,7 @@ class Power(ArrayProblem):
     def __repr__(self) -> str:
         return f"{self.name or 'power control'}: {len(self.gain):,} users"
 
-# %% ../../nbs/radio/00_problems.ipynb #b90427ff
+# %% ../../nbs/radio/00_problems.ipynb #4d9ca981
 @dataclass(frozen=True, repr=False, eq=False)
 class Dsl(ArrayProblem):
     "Spectrum balancing. `gain` is [tone][receiver][transmitter]; `noise` and `mask` are [tone][user]."
@@ -137,6 +137,7 @@ class Dsl(ArrayProblem):
         )
 
     def rates(self, solution: Solution) -> Array:
+        "Each line's rate: its bits per symbol times `symbol_rate`."
         return self.symbol_rate * self.bits(solution).sum(axis=0)
 
     def check(self, solution: Solution) -> Check:
