@@ -146,9 +146,9 @@ def stir(net: Network, state: State, groups: Groups, bath: Bath, heat: float, fi
                 change += move(net, state, bath.order[k], bath.chosen[k])
     return change
 
-# %% ../../nbs/fap/31_anneal.ipynb #37c07c20
-HOT, COLD = 1.3, 0.15
-FINE, AUDITS = 1.0, 200
+# %% ../../nbs/fap/31_anneal.ipynb #f820655c
+HOT, COLD = 1.7, 0.27
+FINE, AUDITS = 2.0, 200
 MOST_FINES = 200  # for one rule, which keeps the sums exact
 
 
@@ -203,8 +203,8 @@ class Annealer:
                 self.plan, self.cost = self.state.plan.copy(), cost
             yield seconds
 
-# %% ../../nbs/fap/31_anneal.ipynb #186dc876
-COOLING_SHARE = 0.5  # of the budget
+# %% ../../nbs/fap/31_anneal.ipynb #5e41ff65
+COOLING_SHARE = 0.8  # of the budget
 WARM, SWEEPS = (0.3, 0.9), 200  # the range of temperatures at which a cycle starts, and its length
 
 

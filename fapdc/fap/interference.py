@@ -74,12 +74,10 @@ def reduce(model: Model, run: Run, tabular: bool) -> Reduced:
 
     return Reduced(packed, np.cumsum([0, *map(len, components)]), tables.constant, solution, plan_of)
 
-# %% ../../nbs/fap/32_interference.ipynb #36e8ae72
+# %% ../../nbs/fap/32_interference.ipynb #219dbb63
 DENSE = 24  # neighbours per variable
-COOLINGS = (
-    1,
-    12,
-)  # by thread: one slow cooling suits most networks, and many tries those with tight hard rules
+# By thread: one slow cooling suits most networks, and many tries those with tight hard rules.
+COOLINGS = 1, 12
 
 
 def _searchers(
