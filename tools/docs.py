@@ -41,7 +41,7 @@ font = false
 features = ["navigation.footer", "content.code.copy"]
 """
 STYLE = 'math[display="block"] { margin: 1em 0; overflow-x: auto } math { font-size: 1.1em }'
-STYLE += " .md-typeset pre > code { white-space: pre-wrap }"
+STYLE += " .md-typeset pre > code { white-space: pre-wrap } .md-grid { max-width: 72rem }"
 STYLE += " .md-typeset table:not([class]) :is(th, td) { min-width: 0; padding: 0.35em 0.7em }"
 
 
