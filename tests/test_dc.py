@@ -119,6 +119,14 @@ def test_damage_gives_a_problem_or_an_input_error(tmp_path, at, cut, junk):
         assert "pack.mps" in str(error)
 
 
+def test_a_letter_cut_in_two_by_fixed_columns_is_an_input_error(tmp_path):
+    text = "NAME N\nROWS\n N cost\n L room\nCOLUMNS\n    a cost -6éroom 5\nRHS\n    rhs room 7\nENDATA\n"
+    (tmp_path / "pack.mps").write_text(text, "utf-8")
+    with pytest.raises(fapdc.InputError, match="outside ASCII") as caught:
+        fapdc.read(tmp_path / "pack.mps")
+    assert caught.value.line == 6
+
+
 def test_public_programs(data):
     assert all(
         fapdc.read(path).binary.any() for path in (data / "miplib").glob("*.mps") if path.stem != "air03"

@@ -19,7 +19,7 @@ from .milp import Milp
 # %% auto #0
 __all__ = ['read_mps']
 
-# %% ../../nbs/dc/11_mps.ipynb #def36812
+# %% ../../nbs/dc/11_mps.ipynb #b361d616
 def is_mps(path: Path) -> bool:
     return path.suffix.lower() in (".mps", ".lp")
 
@@ -63,7 +63,12 @@ def _parsed(path: Path) -> Any:
     highs.cbLogging.subscribe(lambda event: messages.append(event.message))
     with tempfile.TemporaryDirectory() as folder:
         (copy := Path(folder, f"model{suffix}")).write_text(text + "\n", "utf-8")
-        failed = highs.readModel(str(copy)) == highspy.HighsStatus.kError
+        try:
+            failed = highs.readModel(str(copy)) == highspy.HighsStatus.kError
+            _ = (lp := highs.getLp()).col_names_, lp.row_names_
+        except UnicodeDecodeError:  # HiGHS fell back on fixed columns, which it counts in bytes
+            line = next((k for k, row in enumerate(text.split("\n"), 1) if not row.isascii()), None)
+            raise InputError("a name outside ASCII does not fit the format's columns", path, line) from None
     complaints = [
         m
         for m in messages
