@@ -120,7 +120,7 @@ def test_damage_gives_a_problem_or_an_input_error(tmp_path, at, cut, junk):
 
 
 def test_a_letter_cut_in_two_by_fixed_columns_is_an_input_error(tmp_path):
-    text = "NAME N\nROWS\n N cost\n L room\nCOLUMNS\n    a cost -6éroom 5\nRHS\n    rhs room 7\nENDATA\n"
+    text = "NAME N\nROWS\n N cost\n L room\nCOLUMNS\n    a costx 6éroom 5\nRHS\n    rhs room 7\nENDATA\n"
     (tmp_path / "pack.mps").write_text(text, "utf-8")
     with pytest.raises(fapdc.InputError, match="outside ASCII") as caught:
         fapdc.read(tmp_path / "pack.mps")
