@@ -8,7 +8,7 @@ import importlib
 from contextlib import nullcontext
 from pathlib import Path
 
-from benchmarks.harness import Sheet
+from benchmarks.harness import Sheet, installed
 from fapdc.core.cluster import connected
 
 SUITES = sorted(path.stem for path in (Path(__file__).parent / "suites").glob("[a-z]*.py"))
@@ -23,6 +23,8 @@ if __name__ == "__main__":
     if unknown := set(args.suites) - set(SUITES):
         parser.error(f"unknown suite {unknown.pop()!r}; choose from: {', '.join(SUITES)}")
     with connected(args.scheduler) if args.scheduler else nullcontext() as client:
+        if client and not installed(client):
+            parser.error("start the scheduler and its workers in the clone, with `python -m dask`")
         for name in args.suites or SUITES:
             suite, sheet = (
                 importlib.import_module(f"benchmarks.suites.{name}"),

@@ -7,6 +7,7 @@ import sys
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from importlib.util import find_spec
 from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
@@ -54,6 +55,15 @@ def isolated(function: Callable[..., Row], *args: Any) -> Row:
     """`function(*args)` in a new process, with that process's peak memory."""
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         return pool.submit(_with_memory, function, *args).result()
+
+
+def installed(client: Any) -> bool:
+    """Whether the scheduler and all its workers can import the suites."""
+
+    def found() -> bool:  # a local function travels as code, and needs no import to arrive
+        return find_spec("benchmarks") is not None
+
+    return bool(client.run_on_scheduler(found)) and all(client.run(found).values())
 
 
 class Sheet:
