@@ -98,14 +98,27 @@ NONE = -1
 
 
 @inline
+def _add_window(net: Network, cost: Floats, slot: int, row: int, weight: float) -> None:
+    low, high = slot + net.windows[np.uint64(row), 0], slot + net.windows[np.uint64(row), 1]
+    if high - low == 1:  # co-channel and adjacent-channel windows are shorter than a loop's set-up
+        cost[np.uint64(low)] += weight
+    elif high - low == 3:
+        for k in range(3):
+            cost[np.uint64(low + k)] += weight
+    else:
+        for at in range(low, high):
+            cost[np.uint64(at)] += weight
+
+
+@inline
 def exchange(net: Network, arc: Any, cost: Floats, old: int, new: int) -> None:
     "Update a neighbour's slots for a change of value."
     slot, width, row = arc.slot, arc.width, arc.row
     if width == 0:
-        for value, weight in (old, -arc.weight), (new, arc.weight):
-            if value != NONE:
-                for at in range(slot + net.windows[row + value, 0], slot + net.windows[row + value, 1]):
-                    cost[np.uint64(at)] += weight
+        if old != NONE:
+            _add_window(net, cost, slot, row + old, -arc.weight)
+        if new != NONE:
+            _add_window(net, cost, slot, row + new, arc.weight)
         return
     for k in range(0, width, LANES):
         total = load(cost, slot + k)
@@ -128,7 +141,7 @@ def move(net: Network, state: State, i: int, new: int) -> float:
     "Give variable i a new value, or none, and return the change in the plan's cost."
     old, start = state.plan[i], net.start[i]
     for e in range(net.first[i], net.first[i + 1]):
-        exchange(net, net.arcs[e], state.cost, old, new)
+        exchange(net, net.arcs[np.uint64(e)], state.cost, old, new)
     state.plan[i] = new
     gained = state.cost[start + new] if new != NONE else 0.0
     return float(gained - (state.cost[start + old] if old != NONE else 0.0))

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.jit import Floats, Ints, kernel
+from ..core.jit import Floats, Ints, inline, kernel
 from ..core.lanes import LANES, load, spread, store
 from .model import HARD, Model
 from .network import NONE, Network, pack, ranges
@@ -28,6 +28,19 @@ class Form(NamedTuple):
     scratch: Floats
 
 
+@inline
+def _add_rows(net: Network, arc: Any, x: Floats, total: Floats) -> None:
+    "Add x times an arc's table to the neighbour's slots. Two rows at a time halve the stores."
+    slot, width, row = arc.slot, arc.width, arc.row
+    for a in range(0, len(x), 2):
+        b = min(a + 1, len(x) - 1)
+        if x[a] != 0 or x[b] != 0:
+            u, v = spread(x[a]), spread(x[b] * (b > a))
+            for k in range(0, width, LANES):
+                both = u * load(net.pool, row + a * width + k) + v * load(net.pool, row + b * width + k)
+                store(total, slot + k, load(total, slot + k) + both)
+
+
 @kernel
 def multiply(form: Form, x: Floats, out: Floats) -> None:
     "Set `out` to Qx."
@@ -36,16 +49,7 @@ def multiply(form: Form, x: Floats, out: Floats) -> None:
         total[at] = 0
     for i in range(len(net.size)):
         for arc in net.arcs[net.first[i] : net.first[i + 1]]:
-            slot, width, row = arc.slot, arc.width, arc.row
-            for a in range(net.size[i]):
-                if x[form.cuts[i] + a] != 0:
-                    share = spread(x[form.cuts[i] + a])
-                    for k in range(0, width, LANES):
-                        store(
-                            total,
-                            slot + k,
-                            load(total, slot + k) + share * load(net.pool, row + a * width + k),
-                        )
+            _add_rows(net, arc, x[form.cuts[i] : form.cuts[i + 1]], total)
     for i in range(len(net.size)):
         for a in range(net.size[i]):
             out[form.cuts[i] + a] = total[net.start[i] + a]

@@ -42,7 +42,7 @@ def first_multiplier(psi: Potential) -> float:
 
 def descend(psi: Potential, x: Floats, beta: float = 0.5, step: Step = matrix_free) -> Iterator[Iterate]:
     "The minor iterations from x to a local minimum. They use up the weights of `psi`."
-    lengths, gain, least = Region(first_multiplier(psi)), np.inf, LEAST_GAIN
+    lengths, gain, least = Region(first_multiplier(psi)), np.inf, LEAST_GAIN + LEAST_SHARE * psi.q.value(x)
     while gain > least:
         direction = descent_direction(step(psi, x), partial(length, psi.polytope, x), lengths)
         alpha, gain = (0.0, 0.0) if direction is None else line_search(psi, x, direction)
@@ -50,7 +50,9 @@ def descend(psi: Potential, x: Floats, beta: float = 0.5, step: Step = matrix_fr
             x = x + alpha * direction
         else:
             gain = 0.0
-        psi.weights, least = beta * psi.weights, max(LEAST_GAIN, LEAST_SHARE * psi.q.value(x))
+        if gain <= least:  # the cost has fallen since `least` was set; finding it takes a product
+            least = max(LEAST_GAIN, LEAST_SHARE * psi.q.value(x))
+        psi.weights = beta * psi.weights
         yield Iterate(x, gain <= least, products=20)
 
 # %% ../../nbs/fap/56_potential.ipynb #6935b0de
