@@ -8,7 +8,7 @@ import importlib
 from contextlib import nullcontext
 from pathlib import Path
 
-from benchmarks.harness import Sheet, installed
+from benchmarks.harness import Sheet, finds_suites
 from fapdc.core.cluster import connected
 
 SUITES = sorted(path.stem for path in (Path(__file__).parent / "suites").glob("[a-z]*.py"))
@@ -23,7 +23,7 @@ if __name__ == "__main__":
     if unknown := set(args.suites) - set(SUITES):
         parser.error(f"unknown suite {unknown.pop()!r}; choose from: {', '.join(SUITES)}")
     with connected(args.scheduler) if args.scheduler else nullcontext() as client:
-        if client and not installed(client):
+        if client and not finds_suites(client):
             parser.error("start the scheduler and its workers in the clone, with `python -m dask`")
         for name in args.suites or SUITES:
             suite, sheet = (

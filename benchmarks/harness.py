@@ -57,7 +57,7 @@ def isolated(function: Callable[..., Row], *args: Any) -> Row:
         return pool.submit(_with_memory, function, *args).result()
 
 
-def installed(client: Any) -> bool:
+def finds_suites(client: Any) -> bool:
     """Whether the scheduler and all its workers can import the suites."""
 
     def found() -> bool:  # a local function travels as code, and needs no import to arrive

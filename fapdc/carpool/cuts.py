@@ -114,7 +114,7 @@ def _solved(part: Partition, lp: Relaxation, inside: Array, run: Run) -> Array |
         inside = np.r_[inside, new]
     return None
 
-
+# %% ../../nbs/carpool/15_cuts.ipynb #272eae43
 def tighten(part: Partition, run: Run, plan: Array) -> Iterator[float]:
     "Yield rising bounds on the plans that are better than the run's. `plan` marks the routes of one plan."
     while True:

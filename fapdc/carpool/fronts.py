@@ -48,7 +48,7 @@ def _settle(back: Graph, arcs: Floats, ways: Ways, heap: Heap, cheapest: Floats,
                 made += 1
     return settled
 
-
+# %% ../../nbs/carpool/21_fronts.ipynb #bedb4d17
 def ways_to(roads: Roads, back: Graph, junction: int, horizon: float = np.inf) -> Ways:
     "`back` is the graph of the arcs reversed. Ways that take longer than `horizon` are left out."
     count, room, arcs = -1, 4 * len(roads.tail), np.c_[roads.cost, roads.time]
@@ -112,7 +112,7 @@ def _promising(front: Front, stops: Stops, floors: Floats, label: Floats, soones
                 return True
     return False
 
-
+# %% ../../nbs/carpool/21_fronts.ipynb #1ccc456d
 @inline
 def _copy(front: Front, source: int, target: int) -> None:
     front.points[target, 0], front.points[target, 1] = front.points[source, 0], front.points[source, 1]
@@ -166,7 +166,7 @@ def extend(stops: Stops, front: Front, seats: int, labels: Floats, path: Ints, l
             depth += 1
             path[depth + 1], legs[depth] = last, stops.first[last, j] - 1
 
-
+# %% ../../nbs/carpool/21_fronts.ipynb #9ccb044b
 @jit
 def scalarised(first: Ints, legs: Floats, prices: Floats) -> Floats:
     "The least cost + price × time from each stop to each other, for each price."

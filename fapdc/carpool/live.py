@@ -245,7 +245,7 @@ class Dispatcher(_Lists):
         cars = [([*map(roads._find, t.path)], [homes[name] for name in t.pickups]) for t in trips if t]
         return plot_cars(at, cars, [*waiting.values()], plot_streets(at, roads.tail, roads.head, ax))
 
-
+# %% ../../nbs/carpool/22_live.ipynb #3588820e
 def plot_front(front: Sequence[Trip], ax: Axes | None = None) -> Axes:
     "Cost against time, with the number of riders on each trip."
     from fapdc.carpool.plots import plot_points

@@ -79,7 +79,7 @@ def _position(sheet: Sheet, row: Mapping[str, str], on_earth: bool) -> list[floa
         raise InputError("latitude and longitude should be in decimal degrees, and x and y in km")
     return [x, y]
 
-
+# %% ../../nbs/carpool/03_people.ipynb #febb100e
 def _person(sheet: Sheet, row: Mapping[str, str], node: int, drives: bool, alone: float) -> Driver | Rider:
     fields: dict[str, Any] = {"node": node} | {
         key: minutes(row[key], key) for key in ("earliest", "latest") if key in row
@@ -99,7 +99,7 @@ def _person(sheet: Sheet, row: Mapping[str, str], node: int, drives: bool, alone
         fields["max_time"] = sheet.number(text, "max time") * _unit(sheet, "max time", MINUTES)
     return as_person(Driver, fields | {"seats": sheet.number(row["seats"], "seats")}, repr(row["name"]))
 
-
+# %% ../../nbs/carpool/03_people.ipynb #2e5685e3
 def _in_order(sheet: Sheet) -> list[tuple[int, dict[str, str]]]:
     "The rows with their plain roles, the workplace first."
     rows, seen = [], set[str]()

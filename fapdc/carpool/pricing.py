@@ -62,7 +62,7 @@ def _keep(found: Found, value: float, path: Ints, length: int) -> None:
     for k in range(len(path)):
         found.stops[at, k] = path[k] if k < length else 0
 
-
+# %% ../../nbs/carpool/12_pricing.ipynb #7a4f242e
 @kernel
 def _extend(
     car: Car, net: Floats, bound: Floats, found: Found, labels: Floats, path: Ints, work: int

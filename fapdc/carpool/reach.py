@@ -40,7 +40,7 @@ def _shortest(time: Floats, first: Floats, between: Ints, most: Floats | float =
         best, changed = np.minimum(best, new), new < best
     return best
 
-
+# %% ../../nbs/carpool/10_reach.ipynb #f4b9df44
 def cars_of(problem: Carpool) -> list[Car]:
     time = np.where(np.isinf(problem.cost), np.inf, problem.time)
     riders, (earliest, latest) = np.array([r.node for r in problem.riders], int), np.zeros((2, len(time)))

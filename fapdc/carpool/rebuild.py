@@ -86,7 +86,7 @@ def _ruin(town: Town, plan: Plan) -> int:
                     route[kept], kept = node, kept + 1
     return count
 
-
+# %% ../../nbs/carpool/13_rebuild.ipynb #140b98c7
 @inline
 def _seat(town: Town, plan: Plan, rider: int) -> None:
     cheapest, chosen, place = town.people[rider, 2], -1, 0

@@ -50,7 +50,7 @@ def loaded(program: Milp, whole: bool = False) -> Any:
         raise InputError("HiGHS refuses the program; are its numbers within 1e15?")
     return highs
 
-
+# %% ../../nbs/dc/13_lp.ipynb #a5593ecc
 class Relaxation:
     "A program without its integrality. After an optimal solve, `x` and `value` are the solution's."
 

@@ -45,7 +45,7 @@ def _numbers_are_numbers(path: Path, text: str) -> None:
                 ):
                     raise InputError(f"expected a number, not {word[:40]!r}", path, number)
 
-
+# %% ../../nbs/dc/11_mps.ipynb #a37deef9
 def _parsed(path: Path) -> Any:
     import highspy
 

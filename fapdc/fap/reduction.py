@@ -50,7 +50,7 @@ def descend(psi: Potential, x: Floats, beta: float = 0.5, step: Step = matrix_fr
             x = x + alpha * direction
         else:
             gain = 0.0
-        if gain <= least:  # the cost has fallen since `least` was set; finding it takes a product
+        if gain <= least:  # the cost takes a product with Q, so it is renewed only before a stop
             least = max(LEAST_GAIN, LEAST_SHARE * psi.q.value(x))
         psi.weights = beta * psi.weights
         yield Iterate(x, gain <= least, products=20)

@@ -173,7 +173,7 @@ def _find(folder: Path, stem: str) -> Path | None:
 def is_spreadsheets(path: Path) -> bool:
     return bool(_find(path, "transmitters")) if path.is_dir() else path.suffix.lower() in (".csv", ".tsv")
 
-
+# %% ../../nbs/fap/16_spreadsheets.ipynb #30ab9363
 def read_spreadsheets(path: str | Path, *, encoding: str | None = None) -> FrequencyProblem:
     "Read a folder of CSV files, or a sheet of transmitters with the rules that lie beside it."
     folder = Path(path) if Path(path).is_dir() else Path(path).parent

@@ -133,7 +133,7 @@ def _layout_findings(
     if len(set(hub_of)) > p.max_hubs:
         yield Finding("hubs", ("hubs",), f"there are {len(set(hub_of))}, more than {p.max_hubs}")
 
-
+# %% ../../nbs/network/03_hubs.ipynb #e7704ea2
 def _check(p: Hubs, solution: Solution) -> Check:
     areas, paths = (
         [_nodes(p, listed(x, key), key).ravel().tolist() for x in listed(part_of(solution, key), key)]

@@ -43,7 +43,7 @@ class Routes(NamedTuple):
     arc: Ints
     heap: Heap
 
-
+# %% ../../nbs/network/31_layouts.ipynb #51a5caf4
 @inline
 def _reach(t: Traffic, routes: Routes, d: int, state: int, before: int, arc: int, distance: float) -> None:
     if distance < routes.distance[state] and t.to_go[d, state // 3] < np.inf:

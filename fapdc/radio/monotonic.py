@@ -46,7 +46,7 @@ def new_boxes(users: int) -> Boxes:
         np.zeros(1, np.int64),
     )
 
-
+# %% ../../nbs/radio/13_monotonic.ipynb #302039fb
 @inline
 def hear(tone: Tone, x: Floats, out: Floats) -> None:
     for n in range(len(out)):
