@@ -88,6 +88,7 @@ def test_islands_explain_a_conflict_and_report_bad_options(client):
 
 def test_a_killed_worker_loses_no_incumbent(client, tmp_path):
     problem, out, pids = fapdc.generate("qap", size=60), tmp_path / "best.json", client.run(os.getpid)
+    fapdc.solve(problem, workers=client, iterations=1)  # so that loading does not use up the time limit
     with ThreadPoolExecutor() as pool:
         running = pool.submit(fapdc.solve, problem, workers=client, time_limit=5, out=out)
         wait_for(out.exists)
