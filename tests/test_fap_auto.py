@@ -4,6 +4,7 @@ import itertools
 import os
 import signal
 import threading
+import time
 from unittest import mock
 
 import numpy as np
@@ -130,10 +131,15 @@ def test_thousands_of_channels():
     assert result.objective <= 1
 
 
-def test_ctrl_c_returns_the_best_plan():
-    problem = generate(400, overconstrained=True)
-    fapdc.solve(problem, iterations=2)  # compiles
-    threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
-    result = fapdc.solve(problem, time_limit=600)
+def test_ctrl_c_returns_the_best_plan(tmp_path):
+    problem, out = generate(400, overconstrained=True), tmp_path / "best.json"
+
+    def interrupt():
+        while not out.exists():
+            time.sleep(0.05)
+        os.kill(os.getpid(), signal.SIGINT)
+
+    threading.Thread(target=interrupt, daemon=True).start()
+    result = fapdc.solve(problem, time_limit=600, out=out)
     assert result.reason == "interrupted" and problem.check(result.solution).feasible
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
