@@ -1,10 +1,6 @@
 """The default method against enumeration, and its promises about budgets."""
 
 import itertools
-import os
-import signal
-import threading
-import time
 from unittest import mock
 
 import numpy as np
@@ -129,17 +125,3 @@ def test_thousands_of_channels():
     rules = [(a, b, 700, 1) for a, b in itertools.combinations(range(8), 2)]
     result = fapdc.solve(FrequencyProblem([range(5000)] * 8, rules), iterations=100, target=1)
     assert result.objective <= 1
-
-
-def test_ctrl_c_returns_the_best_plan(tmp_path):
-    problem, out = generate(400, overconstrained=True), tmp_path / "best.json"
-
-    def interrupt():
-        while not out.exists():
-            time.sleep(0.05)
-        os.kill(os.getpid(), signal.SIGINT)
-
-    threading.Thread(target=interrupt, daemon=True).start()
-    result = fapdc.solve(problem, time_limit=600, out=out)
-    assert result.reason == "interrupted" and problem.check(result.solution).feasible
-    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler

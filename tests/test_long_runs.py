@@ -1,4 +1,4 @@
-"""Runs that are killed, and runs on a real scheduler with worker processes on loopback."""
+"""Runs that are interrupted or killed, and runs on a real scheduler with worker processes on loopback."""
 
 import json
 import os
@@ -34,6 +34,20 @@ def local_cluster():
 def client():
     with local_cluster() as cluster, Client(cluster, set_as_default=False) as client:
         yield client
+
+
+def test_ctrl_c_returns_the_best_plan(tmp_path):
+    problem, out = fapdc.generate("fap", size=400, overconstrained=True), tmp_path / "best.json"
+
+    def interrupt():
+        wait_for(out.exists)
+        os.kill(os.getpid(), signal.SIGINT)
+
+    with ThreadPoolExecutor() as pool:
+        pool.submit(interrupt)
+        result = fapdc.solve(problem, time_limit=600, out=out)
+    assert result.reason == "interrupted" and problem.check(result.solution).feasible
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 
 
 def test_the_best_solution_survives_a_kill(tmp_path):
