@@ -56,7 +56,7 @@ def _parse(path: Path) -> list[_Entry]:
         raise InputError("the file ends before this is closed", path, stack[-1].line or began)
     return stack[0].inside
 
-
+# %% ../../nbs/fap/11_cost259.ipynb #20f73ebe
 def _sections(path: Path, kind: str, *needed: str) -> dict[str, list[_Entry]]:
     found: dict[str, list[_Entry]] = defaultdict(list)
     for section in _parse(path):
